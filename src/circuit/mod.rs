@@ -7,6 +7,7 @@ mod address;
 mod angle;
 mod blueprint;
 mod choice;
+mod clifford_t;
 mod cost;
 mod count;
 mod exact;

@@ -87,14 +87,15 @@ fn the_layers_of_a_dense_diagonal_are_its_longest_path() {
 }
 
 #[test]
-fn the_synthesis_model_is_within_a_tenth_of_real_synthesis() {
+fn real_synthesis_stays_a_little_under_its_model() {
     let table: Vec<i128> = (0..16).map(|x| x * x * x % 13).collect();
     let schedule = testing::of_table(&table, Design::default());
     let circuit = Circuit::plan(&schedule, Variant::default());
-    for epsilon in [1e-1, 1e-6] {
+    // The export saves two or three T gates of each sequence, which is more of a short one.
+    for (epsilon, most_excess) in [(1e-1, 0.12), (1e-6, 0.06), (1e-12, 0.04)] {
         let real = exported_t_gates(&circuit, Uncompute::Unitary, epsilon) as f64;
         let model = circuit.t_costs(within(epsilon))[0].t_count as f64;
-        assert!((model / real - 1.0).abs() < 0.1, "{model} against {real} at {epsilon}");
+        assert!((0.0..most_excess).contains(&(model / real - 1.0)), "{model} against {real} at {epsilon}");
     }
 }
 

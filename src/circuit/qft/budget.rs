@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use crate::circuit::angle::Angle;
 use crate::circuit::gate::Part;
 
-/// Synthesis is unreliable when asked for less accuracy than this, and saves next to nothing.
+/// Less accuracy than this saves next to nothing, and the T models do not hold there.
 const LOOSEST_ERROR: f64 = 0.01;
 
 /// A third of ε goes to the terms' rotations and a third to each QFT, in even shares.
