@@ -1,5 +1,5 @@
 //! A walk over an FST file's blocks. It checks the sizes by which its readers will seek and allocate, and
-//! notes where the changes are.
+//! notes where the changes are. The small blocks are read on the way.
 //!
 //! A block is a type byte and a length that counts itself. Fixed fields are big-endian 64-bit numbers.
 
@@ -11,6 +11,7 @@ use flate2::read::{GzDecoder, ZlibDecoder};
 
 use super::damage::damaged;
 use super::frame::{Frame, Geometry};
+use super::packing::{BEST_COMPRESSION, Packing};
 use crate::Result;
 use crate::trace::read::input::{spool, unreadable};
 
@@ -18,14 +19,12 @@ use crate::trace::read::input::{spool, unreadable};
 const HEADER_START: &[u8] = b"\0\0\0\0\0\0\0\x01\x49";
 /// The type of a block that holds a whole file, gzipped, after two lengths.
 const WRAPPER: u8 = 254;
-/// Neither zlib nor LZ4 shrinks anything by more than this factor.
-pub(super) const BEST_COMPRESSION: u64 = 1100;
 
 pub fn is_fst(start: &[u8]) -> bool {
     start.starts_with(HEADER_START) || start.starts_with(&[WRAPPER, 0])
 }
 
-/// The file within a wrapper block, which `fst-reader` would unpack into memory; or else `file` itself.
+/// The file within a wrapper block, or else `file` itself.
 pub(super) fn unwrapped(mut file: File) -> Result<File> {
     let mut start = [0; 17];
     file.rewind().and_then(|()| file.read_exact(&mut start)).map_err(|_| damaged("it is too short"))?;
@@ -42,6 +41,8 @@ pub(super) struct Switch {
 pub(super) struct Layout {
     /// The block's type.
     pub revision: u8,
+    /// The first and the last time.
+    pub times: [u64; 2],
     pub wires: u64,
     /// A byte that tells how the chains are packed, and then the chains.
     pub chains: Range<u64>,
@@ -58,6 +59,11 @@ pub(super) struct Survey {
     pub frame: Option<Frame>,
     pub geometry: Geometry,
     pub switches: Vec<Switch>,
+    pub start_time: u64,
+    pub end_time: u64,
+    /// A tick is ten to this power, in seconds.
+    pub time_exponent: i8,
+    pub hierarchy: Option<Vec<u8>>,
 }
 
 pub(super) fn survey(file: &File) -> Result<Survey> {
@@ -133,11 +139,7 @@ impl Blocks<'_> {
             let unpacked = length.saturating_mul(BEST_COMPRESSION);
             start += 1 + length;
             match kind {
-                // The header, in which e follows two times and shows the order of a real's bytes.
-                0 => {
-                    self.0.seek_relative(16)?;
-                    survey.geometry.is_big_endian = self.fixed()? == std::f64::consts::E.to_bits();
-                }
+                0 => self.header(&mut survey)?,
                 // Value changes, in three revisions.
                 1 | 5 | 8 => {
                     let most_wires = file_length.saturating_mul(BEST_COMPRESSION);
@@ -153,21 +155,50 @@ impl Blocks<'_> {
                     survey.geometry.lengths =
                         (0..wires).map(|_| Ok(varint(&mut lengths)? as u32)).collect::<io::Result<_>>()?;
                 }
-                // The hierarchy, compressed once or twice.
                 4 | 6 | 7 => {
-                    require(length >= 26, "it is cut off")?;
-                    let bytes = self.fixed()?;
-                    at_most(
-                        bytes,
-                        if kind == 7 { at_most(self.varint()?, unpacked)? * 256 } else { unpacked },
-                    )?;
+                    let names = self.hierarchy(kind, length)?;
+                    require(survey.hierarchy.replace(names).is_none(), "it has two hierarchies")?;
                 }
                 // The writer's mark on a block until it is whole.
                 255 => require(false, "a block was left unfinished")?,
-                _ => {}
+                _ => require(false, "a block is of no known type")?,
             }
         }
+        // A writer that is stopped early leaves the header's times at 0.
+        if let (0, 0, Some(first), Some(last)) =
+            (survey.start_time, survey.end_time, survey.blocks.first(), survey.blocks.last())
+        {
+            (survey.start_time, survey.end_time) = (first.times[0], last.times[1]);
+        }
         Ok(survey)
+    }
+
+    fn header(&mut self, survey: &mut Survey) -> io::Result<()> {
+        (survey.start_time, survey.end_time) = (self.fixed()?, self.fixed()?);
+        // The number e shows the order of a real's bytes.
+        let (found, e) = (self.fixed()?, std::f64::consts::E.to_bits());
+        require(found == e || found == e.swap_bytes(), "its header is garbled")?;
+        survey.geometry.is_big_endian = found == e;
+        // Five counts, which the other blocks tell too.
+        self.0.seek_relative(40)?;
+        survey.time_exponent = byte(&mut self.0)? as i8;
+        Ok(())
+    }
+
+    /// The block's type tells how it is packed: by gzip, by LZ4, or by LZ4 twice.
+    fn hierarchy(&mut self, kind: u8, length: u64) -> io::Result<Vec<u8>> {
+        require(length >= 16, "it is cut off")?;
+        let bytes = self.fixed()?;
+        let mut stored = (&mut self.0).take(length - 16);
+        let halfway = if kind == 7 { Some(varint(&mut stored)?) } else { None };
+        let mut names = Vec::new();
+        stored.read_to_end(&mut names)?;
+        let packing = if kind == 4 { Packing::Gzip } else { Packing::Lz4 };
+        for bytes in halfway.into_iter().chain([bytes]) {
+            let packed = std::mem::take(&mut names);
+            require(packing.unpack(&packed, bytes, &mut names).is_some(), "its hierarchy is garbled")?;
+        }
+        Ok(names)
     }
 
     /// Each entry is whether dumping is on, and the time since the entry before.
@@ -192,8 +223,8 @@ impl Blocks<'_> {
         first: &mut Option<Frame>,
     ) -> io::Result<Layout> {
         require(length >= 64, "it is cut off")?;
-        let (time, unpacked) = (self.fixed()?, length.saturating_mul(BEST_COMPRESSION));
-        self.0.seek_relative(16)?;
+        let (times, unpacked) = ([self.fixed()?, self.fixed()?], length.saturating_mul(BEST_COMPRESSION));
+        self.0.seek_relative(8)?;
         let frame_bytes = at_most(self.varint()?, unpacked)?;
         let frame_packed = at_most(self.varint()?, length)?;
         let frame_wires = self.varint()? as usize;
@@ -214,10 +245,10 @@ impl Blocks<'_> {
             let mut bytes = Vec::new();
             self.go_to(frame_start)?;
             self.unpacking(frame_packed, frame_bytes).read_to_end(&mut bytes)?;
-            *first = Some(Frame { time, wires: frame_wires, bytes });
+            *first = Some(Frame { time: times[0], wires: frame_wires, bytes });
         }
         let (chains, index, table) =
             (chains_start..index_start, index_start..index_end, index_end + 8..end - 24);
-        Ok(Layout { revision, wires, chains, index, table, table_bytes, timestamps })
+        Ok(Layout { revision, times, wires, chains, index, table, table_bytes, timestamps })
     }
 }

@@ -1,10 +1,11 @@
-//! FST. `fst-reader` reads the hierarchy, and the changes are read here. GTKWave's `fstapi.c` defines the format.
+//! FST. GTKWave's `fstapi.c` defines the format.
 
 mod blocks;
 mod chains;
 mod changes;
 mod damage;
 mod frame;
+mod hierarchy;
 mod packing;
 mod reader;
 

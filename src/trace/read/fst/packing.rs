@@ -1,6 +1,11 @@
 //! The ways in which FST shortens numbers and bytes. Each function gives `None` for what is damaged.
 
-use super::blocks::BEST_COMPRESSION;
+use std::io::Read;
+
+use flate2::bufread::GzDecoder;
+
+/// Neither zlib nor LZ4 shrinks anything by more than this factor.
+pub(super) const BEST_COMPRESSION: u64 = 1100;
 
 /// Takes a number off `bytes`: seven bits from each, lowest first, until one is below 128.
 #[inline(always)]
@@ -27,6 +32,7 @@ pub(super) fn signed_varint(bytes: &mut &[u8]) -> Option<i64> {
 #[derive(Clone, Copy)]
 pub(super) enum Packing {
     Zlib,
+    Gzip,
     FastLz,
     Lz4,
 }
@@ -51,6 +57,12 @@ impl Packing {
             Self::Zlib => {
                 miniz_oxide::inflate::decompress_slice_iter_to_slice(out, [packed].into_iter(), true, false)
                     .ok()?
+            }
+            Self::Gzip => {
+                let mut decoder = GzDecoder::new(packed);
+                decoder.read_exact(out).ok()?;
+                // Reading on to the end tests the checksum.
+                length + decoder.read(&mut [0]).ok()?
             }
             Self::FastLz => fastlz(packed, out)?,
             Self::Lz4 => lz4_flex::decompress_into(packed, out).ok()?,

@@ -210,7 +210,10 @@ impl FstDialect {
     fn hierarchy(&self, Dump { wires, declarations, .. }: &Dump) -> Vec<u8> {
         let mut declared = 0;
         let entry = |declaration: &Declaration| match declaration {
-            Declaration::Scope(name) => [&[254, 0], name.as_bytes(), &[0, 0]].concat(),
+            // After an attribute, which here is a variable of the environment.
+            Declaration::Scope(name) => {
+                [b"\xfc\0\x01TZ=UTC\0\0\xfd\xfe\0", name.as_bytes(), b"\0module\0"].concat()
+            }
             Declaration::UpScope => vec![255],
             Declaration::Variable { wire, name } => {
                 let code = match wires[*wire] {
