@@ -64,6 +64,10 @@ fn a_bad_header_is_refused_with_its_line() {
         ("$var wire 1 ! a $end", "ends among its declarations"),
         ("$var port 1 <0 a $end", "extended VCD"),
         ("$timescale 1 day $end", "not a timescale"),
+        ("$timescale\u{a0}1 ns $end", "expected a declaration"),
+        ("$timescale\0 1 ns $end", "expected a declaration"),
+        ("$var\u{a0}wire 1 ! a $end", "expected a declaration"),
+        ("$scope\u{3000}module top $end", "expected a declaration"),
         ("time,value", "no VCD or FST file"),
     ];
     for (declaration, cause) in faults {

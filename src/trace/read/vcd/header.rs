@@ -24,6 +24,14 @@ pub fn open(input: Input) -> Result<(Header, VcdBody)> {
     Ok((reader.declarations.finish(timescale), VcdBody::new(reader.tokens, reader.ids)))
 }
 
+/// As by a no-break space. To skip it as an unknown section would lose a signal, a scope or the timescale.
+fn is_joined_to_its_text(token: &[u8]) -> bool {
+    let mut rests = ["$var", "$scope", "$upscope", "$timescale"]
+        .iter()
+        .filter_map(|keyword| token.strip_prefix(keyword.as_bytes()));
+    rests.any(|rest| !rest.first().is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_'))
+}
+
 struct HeaderReader {
     tokens: Tokens,
     ids: Ids,
@@ -59,8 +67,8 @@ impl HeaderReader {
                     self.tokens.put_back();
                     return Ok(timescale);
                 }
-                [b'$', ..] => self.tokens.skip_section()?,
-                _ if has_variables => {
+                [b'$', ..] if !is_joined_to_its_text(token) => self.tokens.skip_section()?,
+                _ if has_variables || token.starts_with(b"$") => {
                     return Err(Error::input(format!("expected a declaration, found {}", quoted(token))));
                 }
                 _ => {
