@@ -1,5 +1,8 @@
 //! The search: first for the least degree, then for few terms at that degree.
 
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
 use super::program::{Answer, Method, Polynomial, Program, Unknown};
 use super::rounding::{Rounded, round};
 use super::{simplex, splitting};
@@ -11,6 +14,9 @@ const SIMPLEX_UNKNOWNS: usize = 80;
 /// The most programs that are solved in search of fewer terms.
 pub(crate) const THINNING_ROUNDS: u64 = 6;
 
+/// Many vertices can have the least cost, and some thin out far better than others. This many are tried.
+const TIE_BREAKS: u32 = 8;
+
 /// The best polynomial, and the degrees on the way that were neither reached nor ruled out.
 pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Option<(Rounded, Vec<u32>)> {
     let mut undecided = Vec::new();
@@ -21,13 +27,17 @@ pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Opt
             truth,
             unknowns: masks.clone().map(|mask| unknown(mask, cost)).collect(),
         };
+        let is_small = masks.clone().count() <= SIMPLEX_UNKNOWNS;
         // Splitting decides soonest without costs; the simplex method would stall on the ties.
-        let probe = program(if masks.clone().count() <= SIMPLEX_UNKNOWNS { 1.0 } else { 0.0 });
+        let probe = program(if is_small { 1.0 } else { 0.0 });
         let best = match solve(&probe) {
             Answer::Infeasible => continue,
             Answer::Undecided => None,
             Answer::Solved(first) => {
-                let candidates = thinned(program(1.0), &on_round).into_iter().chain([first]);
+                let others = (1..TIE_BREAKS)
+                    .filter(|_| is_small)
+                    .flat_map(|seed| thinned(tilted(program(1.0), seed), &|| ()));
+                let candidates = thinned(program(1.0), &on_round).into_iter().chain([first]).chain(others);
                 candidates.filter_map(|real| round(method, truth, &real)).min_by_key(Rounded::rotations)
             }
         };
@@ -39,9 +49,18 @@ pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Opt
     None
 }
 
+/// With costs that differ just enough to settle ties, in another way for each `seed`.
+fn tilted(mut program: Program, seed: u32) -> Program {
+    let mut random = SplitMix64::seed_from_u64(seed.into());
+    for unknown in &mut program.unknowns {
+        unknown.cost *= 1.0 + 0.01 * f64::from(random.next_u32()) / f64::from(u32::MAX);
+    }
+    program
+}
+
 /// Ever sparser solutions. The least sum of magnitudes already has many zeros; each further round
 /// leaves those out, and makes small coefficients dear so that they vanish too.
-fn thinned(mut program: Program, on_round: impl Fn()) -> Vec<Polynomial<f64>> {
+fn thinned(mut program: Program, on_round: &dyn Fn()) -> Vec<Polynomial<f64>> {
     let mut solutions = Vec::new();
     for round in 0..THINNING_ROUNDS {
         let Answer::Solved(mut polynomial) = solve(&program) else { break };
