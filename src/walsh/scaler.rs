@@ -30,6 +30,8 @@ impl Scaler {
     #[inline]
     pub fn word(&self, numerators: &Integers, index: usize) -> u128 {
         let narrow = match numerators {
+            Integers::I32(values) if self.odd.is_none() => return shifted(values[index], self.exponent),
+            Integers::I64(values) if self.odd.is_none() => return shifted(values[index], self.exponent),
             Integers::I32(values) => values[index].into(),
             Integers::I64(values) => values[index].into(),
             Integers::I128(values) => values[index],
@@ -81,8 +83,8 @@ fn shifted<T: PrimInt + Signed + AsPrimitive<u128>>(value: T, exponent: i64) -> 
     let halves = value >> (places as usize - 1);
     let floor = (halves >> 1).as_();
     let is_tie = value.trailing_zeros() == places - 1;
-    let round_up = halves.as_() & 1 == 1 && (!is_tie || floor & 1 == 1);
-    floor.wrapping_add(round_up.into())
+    // Without a branch, which would be taken at random.
+    floor.wrapping_add(halves.as_() & (u128::from(!is_tie) | floor) & 1)
 }
 
 #[cfg(test)]

@@ -107,12 +107,18 @@ impl Fit {
 
 /// The orthonormal transform, which is its own inverse.
 fn change_basis(values: &mut [f64]) {
-    for stride in (0..values.len().ilog2()).map(|bit| 1 << bit) {
+    #[inline(always)]
+    fn level(values: &mut [f64], stride: usize) {
         for block in values.chunks_exact_mut(2 * stride) {
             let (low, high) = block.split_at_mut(stride);
             low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = (*a + *b, *a - *b));
         }
     }
+    // Short strides are several times quicker as constants.
+    level(values, 1);
+    level(values, 2);
+    level(values, 4);
+    (3..values.len().ilog2()).for_each(|bit| level(values, 1 << bit));
     let scale = (values.len() as f64).sqrt().recip();
     values.iter_mut().for_each(|value| *value *= scale);
 }

@@ -74,9 +74,10 @@ impl Accuracy {
 
         for qubit in Qubit::all(schedule, &reference.sample) {
             checkpoint();
+            qubit.flip_probabilities(&reference.answers, &mut lost);
             for ((answer, on_course), lost) in reference.answers.iter().zip(&mut on_course).zip(&mut lost) {
                 let address = answer.address as usize;
-                let flipped = *on_course * qubit.flip_probability(address, answer.result);
+                let flipped = *on_course * *lost;
                 *on_course -= flipped;
                 // A tie's two answers differ in the first bit: what leaves one joins the other.
                 *lost = if answer.is_tie && qubit.weight() == 1 { 0.0 } else { flipped };

@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 
+use super::reference::Answer;
 use super::sample::{Accumulators, Sample};
 use crate::schedule::Schedule;
+use crate::support::processor::Level;
 
 /// Phases are in units of 2^−64 turns, so that they wrap as turns do.
 const QUARTER_TURN: u64 = 1 << 62;
@@ -42,13 +44,36 @@ impl Qubit {
     /// φ_j − t(k/2^j) for the result k.
     #[inline]
     fn residue(&self, address: usize, result: u64) -> u64 {
-        self.phases[address].wrapping_sub(result << (u64::BITS - 1 - self.bit) & self.corrected)
+        self.phases[address].wrapping_sub(self.correction(result))
+    }
+
+    #[inline]
+    fn correction(&self, result: u64) -> u64 {
+        result << (u64::BITS - 1 - self.bit) & self.corrected
     }
 
     /// The chance that this qubit disagrees with `result`, given that the earlier ones agreed.
     #[inline]
-    pub fn flip_probability(&self, address: usize, result: u64) -> f64 {
+    fn flip_probability(&self, address: usize, result: u64) -> f64 {
         half_angle_sine_squared(self.residue(address, result))
+    }
+
+    /// Writes `flip_probability` for each answer. The first of them, one for each address in order, go through
+    /// the vector registers.
+    pub fn flip_probabilities(&self, answers: &[Answer], probabilities: &mut [f64]) {
+        let (in_order, of_ties) = probabilities.split_at_mut(self.phases.len());
+        Level::best().enable(
+            #[inline(always)]
+            || {
+                for ((probability, &phase), answer) in in_order.iter_mut().zip(&self.phases).zip(answers) {
+                    *probability =
+                        half_angle_sine_squared(phase.wrapping_sub(self.correction(answer.result)));
+                }
+            },
+        );
+        for (probability, answer) in of_ties.iter_mut().zip(&answers[self.phases.len()..]) {
+            *probability = self.flip_probability(answer.address as usize, answer.result);
+        }
     }
 
     /// The phase of its amplitude for `result`. With r the residue that is (1 + e^(2πi·r))/2 = cos(πr)·e^(πi·r).
