@@ -6,6 +6,7 @@ use super::console;
 use crate::Result;
 use crate::schedule::Schedule;
 use crate::study::Distribution;
+use crate::support::sorting;
 use crate::walsh::Address;
 
 /// Prints the likeliest results at `x` in ascending order, each with its probability.
@@ -13,7 +14,7 @@ pub fn print(schedule: &Schedule, x: &Address, most_outcomes: usize, as_json: bo
     let Distribution { outcomes, unlisted } = Distribution::at(schedule, x, most_outcomes);
     let read = |(register, probability)| (schedule.reading(register), probability);
     let mut outcomes: Vec<(i128, f64)> = outcomes.into_iter().map(read).collect();
-    outcomes.sort_unstable_by_key(|outcome| outcome.0);
+    sorting::sort_by_key(&mut outcomes, |outcome| outcome.0);
     if as_json {
         let outcome =
             |(result, probability): &(i128, f64)| json!({"result": result, "probability": probability});

@@ -32,7 +32,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Result;
+use crate::support::transient;
 use outcome::Outcome;
+
+const PANIC_STATUS: i32 = 101;
 
 /// Walsh-Hadamard QRAM oracles as verified Verilog, FPGA bitstreams and quantum circuits
 #[derive(Parser)]
@@ -95,15 +98,23 @@ fn tidy_up_when_interrupted() {
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
     std::thread::spawn(move || {
         for signal in &mut signals {
-            crate::support::transient::remove_all_and(|| {
-                _ = signal_hook::low_level::emulate_default_handler(signal)
-            });
+            transient::remove_all_and(|| _ = signal_hook::low_level::emulate_default_handler(signal));
         }
     });
 }
 
+/// A release build does not unwind, so nothing else would remove the drafts, or give Rust's usual status.
+fn tidy_up_after_a_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        transient::remove_all_and(|| std::process::exit(PANIC_STATUS));
+    }));
+}
+
 /// Runs the `whqram` command. This is the binary's entry point, and no part of the library's API.
 pub fn main() -> ExitCode {
+    tidy_up_after_a_panic();
     run_words(std::env::args_os()).into()
 }
 

@@ -7,6 +7,7 @@ use super::sweep::Knob;
 use crate::Result;
 use crate::circuit::{Construction, Offer, Pricing, Request, RotationModel, TCost, offers};
 use crate::schedule::{Adder, Schedule};
+use crate::support::sorting;
 
 /// The errors at which a circuit with rotations is priced again, to show how its cost depends on that.
 pub(super) const OTHER_EPSILONS: [f64; 2] = [1e-3, 1e-12];
@@ -61,7 +62,9 @@ pub(super) fn of_adder(
             break;
         }
     }
-    best.sort_by_key(|built| (built.construction as u8, !built.point.reaches_target, built.point.cost()));
+    sorting::sort_by_key(&mut best, |built| {
+        (built.construction as u8, !built.point.reaches_target, built.point.cost())
+    });
     best.dedup_by_key(|built| built.construction);
     Ok(best)
 }

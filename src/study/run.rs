@@ -1,7 +1,5 @@
 //! Runs the sweeps.
 
-use rayon::prelude::*;
-
 use super::analysis::{Reference, Sample};
 use super::constructions::{self, Built};
 use super::options::Options;
@@ -11,6 +9,7 @@ use crate::Result;
 use crate::circuit::{self, Baseline};
 use crate::schedule::{Adder, Schedule};
 use crate::support::interrupt;
+use crate::support::parallel;
 
 /// Up to this many address bits, every address is tried unless the user says otherwise.
 const EXHAUSTIVE_ADDRESS_BITS: u32 = 20;
@@ -54,8 +53,8 @@ impl Study {
         }
         study.points.push(study.point_of(schedule, None));
         let of_adder = |adder| constructions::of_adder(schedule, &study.points, adder, study.options.pricing);
-        let (qft, exact) = rayon::join(|| of_adder(Adder::Qft), || of_adder(Adder::Exact));
-        study.constructions = [qft?, exact?].concat();
+        let built = parallel::map([Adder::Qft, Adder::Exact], of_adder);
+        study.constructions = built.into_iter().collect::<Result<Vec<_>>>()?.concat();
         Ok(study)
     }
 
@@ -70,13 +69,13 @@ impl Study {
         let planned = settings.iter().map(|(_, values)| values.len()).sum();
         let run = |(sweep, values): &(Sweep, Vec<usize>)| {
             let point = |&value| self.point(*sweep, value).inspect(|_| progress(planned));
-            let mut points = values.par_iter().with_max_len(1).map(point).collect::<Result<Vec<_>>>()?;
+            let mut points = parallel::map(values, point).into_iter().collect::<Result<Vec<_>>>()?;
             if sweep.knob == Knob::MaxTerms {
                 self.close_in_on_target(*sweep, &mut points)?;
             }
             Ok(points)
         };
-        Ok(settings.par_iter().map(run).collect::<Result<Vec<_>>>()?.concat())
+        Ok(parallel::map(&settings, run).into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 
     fn point(&self, sweep: Sweep, value: usize) -> Result<Point> {

@@ -28,8 +28,12 @@ pub enum ErrorKind {
 /// A failure with its cause and, where they are known, its file and line.
 ///
 /// It displays as `sbox.csv:14: "0x1G" is not a number`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+/// Boxed, so that a `Result` is small and every `?` is little code.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+struct Details {
     kind: ErrorKind,
     file: Option<PathBuf>,
     line: Option<u64>,
@@ -37,8 +41,10 @@ pub struct Error {
 }
 
 impl Error {
+    #[cold]
+    #[inline(never)]
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, file: None, line: None, message: message.into() }
+        Self(Box::new(Details { kind, file: None, line: None, message: message.into() }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -68,48 +74,54 @@ impl Error {
 
     /// Names the file, unless code closer to the fault already has.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
-        self.file.get_or_insert_with(|| file.to_owned());
+        self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
     /// Names the line, counted from 1, unless code closer to the fault has placed the error.
     pub(crate) fn at_line(mut self, line: u64) -> Self {
-        if self.file.is_none() {
-            self.line.get_or_insert(line);
+        if self.0.file.is_none() {
+            self.0.line.get_or_insert(line);
         }
         self
     }
 
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 
     /// The file at fault, if there is one.
     pub fn file(&self) -> Option<&Path> {
-        self.file.as_deref()
+        self.0.file.as_deref()
     }
 
     /// The line at fault, counted from 1, if there is one.
     pub fn line(&self) -> Option<u64> {
-        self.line
+        self.0.line
     }
 
     /// The cause, without the file and line.
     pub fn message(&self) -> &str {
-        &self.message
+        &self.0.message
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.file, self.line) {
+        match (&self.0.file, self.0.line) {
             (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
             (Some(file), None) => write!(f, "{}: ", file.display())?,
             (None, Some(line)) => write!(f, "line {line}: ")?,
             (None, None) => {}
         }
-        f.write_str(&self.message)
+        f.write_str(&self.0.message)
     }
 }
 

@@ -6,6 +6,9 @@ pub(crate) mod interrupt;
 pub(crate) mod limbs;
 pub(crate) mod limits;
 pub(crate) mod notes;
+pub(crate) mod parallel;
+pub(crate) mod processor;
+pub(crate) mod sorting;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod tool;

@@ -14,7 +14,7 @@ fn listed() -> MutexGuard<'static, Vec<PathBuf>> {
     LISTED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Something that removes its path when it is dropped, which a signal never lets happen.
+/// Something that removes its path when it is dropped, which a signal or an abort never lets happen.
 pub(crate) struct Transient<T> {
     owner: T,
     listing: Listing,
@@ -51,7 +51,6 @@ pub(crate) fn folder() -> Result<Transient<TempDir>> {
 }
 
 /// Removes them all, and holds off any new one while `end` ends the process.
-#[cfg_attr(not(unix), expect(dead_code))]
 pub(crate) fn remove_all_and(end: impl FnOnce()) {
     let paths = listed();
     for path in paths.iter() {

@@ -3,8 +3,6 @@
 use std::io::Write;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::bench_vectors::{Layout, Recorder, Vectors};
 use super::bus::Script;
 use super::stimulus::{DEFAULT_SEED, Stimulus};
@@ -14,6 +12,8 @@ use crate::golden::Arithmetic;
 use crate::rtl::templates::declarations;
 use crate::schedule::{Coverage, Interface, Pin, Schedule, telling_count};
 use crate::support::files::write_whole;
+use crate::support::parallel;
+use crate::support::sorting;
 use crate::trace::Value;
 
 const BENCH: &str = include_str!("../../sim/bench.v");
@@ -82,7 +82,7 @@ impl Bench<'_> {
             pinout::play(&stimulus, segment, arithmetic, |_, _| {}, sink).map(|()| recorder.finish())
         };
         let segments: Vec<Vectors> =
-            (0..stimulus.segments()).into_par_iter().map(record).collect::<Result<_>>()?;
+            parallel::map(0..stimulus.segments(), record).into_iter().collect::<Result<_>>()?;
         Ok((segments.into_iter().fold(Vectors::default(), Vectors::followed_by), stimulus.queries()))
     }
 
@@ -98,7 +98,7 @@ impl Bench<'_> {
 /// A statement for each output. The valids come first, since the others depend on them.
 fn checks(layout: &Layout) -> String {
     let mut outputs: Vec<&Pin> = layout.compared().collect();
-    outputs.sort_by_key(|pin| pin.valid.is_some());
+    sorting::sort_by_key(&mut outputs, |pin| pin.valid.is_some());
     let check = |Pin { name, valid, .. }: &Pin| {
         format!("      `CHECK({}, {name}, expected_{name}, \"wrong {name}\")\n", valid.unwrap_or("1'b1"))
     };

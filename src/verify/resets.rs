@@ -4,6 +4,7 @@ use super::driver::{Driver, Handshake, Visitor};
 use super::traffic::filling_cycles;
 use crate::Result;
 use crate::schedule::Schedule;
+use crate::support::sorting;
 
 /// The first asks the most of a reset: it must stop a transfer on both sides.
 const HANDSHAKES: [Handshake; 4] = [
@@ -108,13 +109,13 @@ fn all_rounds(schedule: &Schedule) -> Vec<Round> {
     let near = |query: u64| (query * steps).saturating_sub(2)..=query * steps + timing.pipeline;
     let mut ages: Vec<u64> = (0..=timing.capacity as u64).flat_map(near).collect();
     // The first result is on offer; then the first query ends, when most registers are in use.
-    ages.sort_by_key(|&age| (age != timing.latency, age.abs_diff(steps), age));
+    sorting::sort_by_key(&mut ages, |&age| (age != timing.latency, age.abs_diff(steps), age));
     ages.dedup();
     let mut states: Vec<(Option<u64>, u64)> = ages.into_iter().map(|age| (None, age)).collect();
     // A result leaves in the cycle before the reset, around either end of the next query. Or its credit has
     // arrived; or the next result is on offer.
     let mut holds: Vec<u64> = (steps.saturating_sub(3)..=steps + timing.pipeline).chain([0, 1]).collect();
-    holds.sort_by_key(|&held| ((held + 2).abs_diff(steps), held));
+    sorting::sort_by_key(&mut holds, |&held| ((held + 2).abs_diff(steps), held));
     holds.dedup();
     states.insert(1, (Some(holds[0]), 0));
     let passes =

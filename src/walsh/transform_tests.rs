@@ -2,7 +2,6 @@
 
 use std::fmt::Debug;
 
-use fearless_simd::Level;
 use num_traits::{AsPrimitive, WrappingAdd, WrappingSub, Zero};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -10,6 +9,7 @@ use rayon::prelude::*;
 
 use super::transform::transform_with;
 use super::{I256, wrapping_transform};
+use crate::support::processor::Level;
 
 trait Entry: WrappingAdd + WrappingSub + Zero + Copy + Send + PartialEq + Debug + 'static {}
 impl<T: WrappingAdd + WrappingSub + Zero + Copy + Send + PartialEq + Debug + 'static> Entry for T {}
@@ -31,16 +31,6 @@ fn definition<T: Entry>(table: &[T], z: usize) -> T {
     })
 }
 
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser =
-        [best.as_avx2().map(fearless_simd::Simd::level), best.as_sse4_2().map(fearless_simd::Simd::level)];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let lesser = [];
-    lesser.into_iter().flatten().chain([best, Level::baseline()]).collect()
-}
-
 fn assert_matches_the_definition<T: Entry>()
 where
     I256: AsPrimitive<T>,
@@ -48,7 +38,7 @@ where
     for len in (0..=10).map(|address_bits| 1 << address_bits) {
         let table = random::<T>(len);
         let expected: Vec<T> = (0..len).map(|z| definition(&table, z)).collect();
-        for level in levels() {
+        for level in Level::all() {
             for offset in 0..16 {
                 let mut padded = [&vec![T::zero(); offset][..], &table].concat();
                 transform_with(level, &mut padded[offset..]);

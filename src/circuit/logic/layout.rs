@@ -12,6 +12,7 @@ use smallvec::{SmallVec, smallvec};
 use super::network::{Network, Node, NodeId, Signal};
 use crate::circuit::gate::{Gate, Qubit, Sink};
 use crate::support::interrupt::checkpoint;
+use crate::support::sorting;
 
 /// An XOR of this many qubits is worth an ancilla, if several other XORs would each repeat it.
 const COPIED_LENGTH: usize = 32;
@@ -49,7 +50,9 @@ impl Layout {
             placer.place(id, node);
         }
         // A long XOR that moves first may leave a short one its qubit.
-        distinct.sort_by_key(|root| Reverse(root.node.map_or(0, |node| placer.spreads[node as usize].len())));
+        sorting::sort_by_key(&mut distinct, |root| {
+            Reverse(root.node.map_or(0, |node| placer.spreads[node as usize].len()))
+        });
         let homes: FxHashMap<Signal, Qubit> =
             distinct.into_iter().map(|root| (root, placer.pin(root))).collect();
         let Placer { steps, free, peak, .. } = placer;

@@ -7,6 +7,7 @@ use super::program::{Fit, Program};
 use super::site::{Site, Usage};
 use crate::circuit::variant::Variant;
 use crate::schedule::Schedule;
+use crate::support::sorting;
 use crate::walsh::{Mask, Split};
 use crate::{Error, Result};
 
@@ -175,6 +176,6 @@ fn in_layers(terms: impl Iterator<Item = (Mask, u128)>, address_bits: u32) -> Ve
         (layer, mask, weight)
     });
     let mut placed: Vec<_> = placed.collect();
-    placed.sort_by_key(|term| term.0);
+    sorting::sort_by_key(&mut placed, |term| term.0);
     placed
 }

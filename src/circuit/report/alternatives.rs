@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::circuit::blueprint::Blueprint;
@@ -11,6 +10,7 @@ use crate::circuit::request::Task;
 use crate::circuit::variant::{Construction, Scope};
 use crate::schedule::{Adder, Oracle, Schedule};
 use crate::support::limits;
+use crate::support::parallel;
 
 /// The rough number of gates up to which an alternative is also counted gate by gate.
 const MOST_COUNTED_GATES: u64 = 1 << 22;
@@ -34,32 +34,30 @@ pub(super) struct Alternative {
 /// With the circuit's adder: a sweep over 2^l lanes, and each other oracle. Last, the other adder.
 pub(super) fn alternatives(task: &Task, asked_for: Construction) -> Vec<Alternative> {
     let construction = if asked_for == Construction::Terms { "" } else { " --construction terms" };
-    designs(&task.schedule, task.variant.scope)
-        .into_par_iter()
-        .filter_map(|(oracle, lanes, adder)| {
-            let redesigned = task.schedule.redesigned(|design| {
-                (design.oracle, design.lanes, design.adder) = (Some(oracle), Some(lanes), adder);
-                design.phase_bits = design.phase_bits.filter(|_| adder == Adder::Qft);
-            });
-            let schedule = redesigned.ok()?;
-            let ancillas = task.pricing.ancillas.unwrap_or(u64::MAX);
-            let blueprint =
-                Blueprint::new(task, Cow::Borrowed(&schedule), Construction::Terms, ancillas).ok()?.ok()?;
-            let other = blueprint.circuit();
-            let is_small = rough_gates(&schedule) <= MOST_COUNTED_GATES;
-            let counts =
-                if is_small { other.count(task.pricing.uncompute.unwrap_or_default()).ok() } else { None };
-            Some(Alternative {
-                flags: flags(&task.schedule, &schedule) + construction,
-                oracle: oracle.to_string(),
-                lanes: schedule.lanes(),
-                adder: adder.to_string(),
-                t_cost: other.t_cost(task.pricing),
-                cnot: counts.map(|counts| counts.cnot),
-                depth: counts.map(|counts| counts.depth),
-            })
+    let alternative = |(oracle, lanes, adder)| {
+        let redesigned = task.schedule.redesigned(|design| {
+            (design.oracle, design.lanes, design.adder) = (Some(oracle), Some(lanes), adder);
+            design.phase_bits = design.phase_bits.filter(|_| adder == Adder::Qft);
+        });
+        let schedule = redesigned.ok()?;
+        let ancillas = task.pricing.ancillas.unwrap_or(u64::MAX);
+        let blueprint =
+            Blueprint::new(task, Cow::Borrowed(&schedule), Construction::Terms, ancillas).ok()?.ok()?;
+        let other = blueprint.circuit();
+        let is_small = rough_gates(&schedule) <= MOST_COUNTED_GATES;
+        let counts =
+            if is_small { other.count(task.pricing.uncompute.unwrap_or_default()).ok() } else { None };
+        Some(Alternative {
+            flags: flags(&task.schedule, &schedule) + construction,
+            oracle: oracle.to_string(),
+            lanes: schedule.lanes(),
+            adder: adder.to_string(),
+            t_cost: other.t_cost(task.pricing),
+            cnot: counts.map(|counts| counts.cnot),
+            depth: counts.map(|counts| counts.depth),
         })
-        .collect()
+    };
+    parallel::map(designs(&task.schedule, task.variant.scope), alternative).into_iter().flatten().collect()
 }
 
 fn flags(given: &Schedule, other: &Schedule) -> String {

@@ -2,6 +2,7 @@
 
 use super::file::Board;
 use super::pll::{Input, Pll};
+use crate::support::sorting;
 use crate::{Error, Result};
 
 /// A clock that a board can make, and from which it can make its baud rate.
@@ -62,7 +63,7 @@ fn sources(board: &Board) -> Vec<Option<Pll>> {
     let input = Input::of(&board.fpga, board.pins.clk.pin.as_str());
     let plls = input.into_iter().flat_map(|input| Pll::all(board.fpga.family, input, board.clock_mhz()));
     let mut sources: Vec<_> = std::iter::once(None).chain(plls.map(Some)).collect();
-    sources.sort_by(|&a, &b| mhz(board, b).total_cmp(&mhz(board, a)));
+    sorting::sort_by(&mut sources, |&a, &b| mhz(board, b).total_cmp(&mhz(board, a)));
     sources.dedup_by_key(|&mut source| mhz(board, source));
     sources
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::device::{Family, Fpga};
+use crate::support::sorting;
 
 /// The pins beside an iCE40's PLLs, by die and package, from IceStorm's database. No other package has a PLL.
 const ICE40_PLL_PADS: &[(&str, &str, &[&str])] = &[
@@ -135,7 +136,7 @@ impl Pll {
             }
         }
         settings.retain(|pll| limits.output.contains(&pll.mhz()));
-        settings.sort_by_key(|pll| {
+        sorting::sort_by_key(&mut settings, |pll| {
             let distance = (pll.oscillator_mhz() - limits.best_oscillator).abs() as u32;
             (limits.prefers_direct && !pll.is_direct(), pll.input_divider, distance)
         });

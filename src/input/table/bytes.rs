@@ -3,6 +3,7 @@
 use super::Builder;
 use super::width::Stated;
 use crate::input::{Endian, Options};
+use crate::support::sorting;
 use crate::support::wording::counted;
 use crate::{Error, Result};
 
@@ -49,7 +50,7 @@ impl Packing {
 
     /// Gives `table` the words of `blocks`, which are in any order. A word may span blocks.
     pub fn store(self, mut blocks: Vec<Block>, table: &mut Builder) -> Result<()> {
-        blocks.sort_by_key(|block| block.address);
+        sorting::sort_by_key(&mut blocks, |block| block.address);
         let size = self.size as u64;
         let (mut word, mut expected) = (Vec::new(), 0);
         for Block { line, address, bytes } in &blocks {

@@ -8,6 +8,7 @@ use super::width::Stated;
 use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::{Endian, numbered_lines};
+use crate::support::sorting;
 use crate::{Error, Result};
 
 /// The shortest record: a colon, then a count, an address, a type and a checksum.
@@ -23,7 +24,7 @@ pub(in crate::input) fn is_one(probe: &Probe) -> bool {
 
 pub(in crate::input) fn read(text: &str, request: &mut Request, table: &mut Builder) -> Result<String> {
     let mut blocks = blocks(text)?;
-    blocks.sort_by_key(|block| block.address);
+    sorting::sort_by_key(&mut blocks, |block| block.address);
     let (packing, addressing) = match addressed_word_bytes(&blocks) {
         Some(size) => {
             blocks.iter_mut().for_each(|block| block.address *= size as u64);

@@ -14,6 +14,7 @@ use crate::schedule::Adder;
 use crate::study::point::Point;
 use crate::study::run::Study;
 use crate::study::sweep::{Knob, Sweep};
+use crate::support::sorting;
 
 const ROUNDING_SWEEPS: [Sweep; 3] =
     [Sweep::ROUNDED_SPECTRUM, Sweep::ROUNDED_ROTATIONS, Sweep::NARROW_ADDITIONS];
@@ -140,7 +141,7 @@ fn spectrum_by_degree(study: &Study) -> (Chart, String) {
 
 /// The staircase of the points that no other beats in both coordinates.
 fn pareto_front(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
-    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    sorting::sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut front: Vec<(f64, f64)> = Vec::new();
     for (cost, error) in points {
         match front.last() {

@@ -1,7 +1,5 @@
 //! The plot of T gates against qubits.
 
-use rayon::prelude::*;
-
 use super::axis::Axis;
 use super::chart::{Chart, GREY, Marker, Series, Stroke};
 use super::palette::{BASELINE_MARKERS, BLUE, VERMILION};
@@ -10,6 +8,7 @@ use crate::circuit::Construction;
 use crate::schedule::Adder;
 use crate::study::constructions::{Built, trade};
 use crate::study::run::Study;
+use crate::support::parallel;
 
 /// A baseline this many times dearer than every design would squeeze them all into a corner.
 pub(super) const BASELINE_REACH: f64 = 1000.0;
@@ -35,7 +34,7 @@ pub(super) fn against_qubits(study: &Study) -> Result<(Chart, String)> {
         }));
         Ok(series)
     };
-    let mut series = adders.into_par_iter().map(of_adder).collect::<Result<Vec<_>>>()?.concat();
+    let mut series = parallel::map(adders, of_adder).into_iter().collect::<Result<Vec<_>>>()?.concat();
     let dearest = series.iter().flat_map(|it| &it.points).map(|point| point.1).fold(1.0, f64::max);
     let baselines = study.baselines.iter().zip(BASELINE_MARKERS);
     series.extend(baselines.filter(|it| it.0.t_count.to_f64() <= BASELINE_REACH * dearest).map(

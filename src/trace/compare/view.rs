@@ -5,6 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Result;
+use crate::support::sorting;
 use crate::trace::waveform::{Header, Signal};
 
 /// One trace's signals within its scope, by their paths below it.
@@ -28,7 +29,7 @@ impl<'a> View<'a> {
         // A scope's signals stay together and come before those below it, so an alias gets its outer name.
         let runs = declared.chunk_by(|(_, a), (_, b)| a.scope() == b.scope());
         let mut runs: Vec<_> = runs.map(|run| (run[0].1.scope(), run)).collect();
-        runs.sort_by(|(a, _), (b, _)| by_parts(a, b));
+        sorting::sort_by(&mut runs, |(a, _), (b, _)| by_parts(a, b));
         let mut signals = Vec::with_capacity(declared.len());
         runs.into_iter().for_each(|(_, run)| signals.extend_from_slice(run));
         Self { header, scope, clock, signals }

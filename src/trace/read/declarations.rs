@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use crate::support::limits;
+use crate::support::sorting;
 use crate::trace::waveform::{Header, Kind, Numbering, Piece, Signal, Timescale, dotted};
 use crate::{Error, Result};
 
@@ -218,7 +219,7 @@ fn single(whole: Name, Variable { wire, range }: Variable, kind: Kind, is_alone:
 fn joined(Name { name, path }: &Name, variables: &[Variable]) -> Option<Signal> {
     let parts = variables.iter().map(|variable| Some((variable.range?, variable.wire)));
     let mut parts: Vec<(Range, usize)> = parts.collect::<Option<Vec<_>>>().filter(|parts| parts.len() > 1)?;
-    parts.sort_by_key(|(range, _)| range.low());
+    sorting::sort_by_key(&mut parts, |(range, _)| range.low());
     if parts.windows(2).any(|pair| pair[0].0.high() + 1 != pair[1].0.low()) {
         return None;
     }

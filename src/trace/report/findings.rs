@@ -1,6 +1,7 @@
 //! The first mismatch in words, and the counts of them all.
 
 use super::table::{align, shorten};
+use crate::support::sorting;
 use crate::trace::compare::{Findings, First, Tally};
 use crate::trace::waveform::Timescale;
 
@@ -14,7 +15,7 @@ impl Findings {
     fn wrong_signals(&self) -> Vec<(&str, Tally)> {
         let all = self.columns.iter().map(|column| &*column.name).zip(self.tallies.iter().copied());
         let mut wrong: Vec<_> = all.filter(|(_, tally)| tally.count > 0).collect();
-        wrong.sort_by_key(|(_, tally)| tally.first_cycle);
+        sorting::sort_by_key(&mut wrong, |(_, tally)| tally.first_cycle);
         wrong
     }
 

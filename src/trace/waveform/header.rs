@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::signal::{Kind, Signal};
 use super::time::Timescale;
+use crate::support::sorting;
 use crate::support::wording::listed;
 use crate::{Error, Result};
 
@@ -26,7 +27,7 @@ impl Header {
         let scopes: BTreeSet<&str> = ancestors.collect();
         shallowest(scopes.iter().copied(), |scope| scope, name, "scope")?.ok_or_else(|| {
             let mut scopes = Vec::from_iter(scopes);
-            scopes.sort_by_key(|scope| depth(scope));
+            sorting::sort_by_key(&mut scopes, |scope| depth(scope));
             let known = if scopes.is_empty() { "none".into() } else { listed(&scopes) };
             Error::input(format!("no scope is called {name:?}; the trace has {known}"))
         })

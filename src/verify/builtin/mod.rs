@@ -12,8 +12,6 @@ mod tests;
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::audit::Audit;
 use super::checker::Checked;
 use super::golden_trace::port_writer;
@@ -21,6 +19,7 @@ use super::job::Job;
 use super::stimulus::Stimulus;
 use crate::golden::Arithmetic;
 use crate::rtl::Program;
+use crate::support::parallel;
 use crate::trace::Writer;
 use crate::{Error, Result};
 use follow::follow;
@@ -43,10 +42,9 @@ pub fn run(job: &Job, program: &Program, arithmetic: &Arithmetic) -> Result<Outc
     'run: for batch in split(0..segments, batch) {
         let groups: Vec<_> = match &mut writer {
             Some(writer) => vec![vec![follow(&rig, batch.start, Some(writer))?]],
-            None => {
-                let groups: Vec<_> = split(batch, group).collect();
-                groups.into_par_iter().map(|group| run_group(&rig, group)).collect::<Result<_>>()?
-            }
+            None => parallel::map(split(batch, group), |group| run_group(&rig, group))
+                .into_iter()
+                .collect::<Result<_>>()?,
         };
         for (checked, audit) in groups.into_iter().flatten() {
             let passed = checked.findings.passed();

@@ -1,7 +1,5 @@
 //! Many segments at once, each in its own copy of the core, with every output compared in every cycle.
 
-use fearless_simd::{Level, dispatch};
-
 use super::rig::{Meter, Rig};
 use super::tape::{Moment, Tape};
 use crate::Result;
@@ -9,6 +7,7 @@ use crate::golden::Query;
 use crate::rtl::{Cells, Limb, Simulator, limb_at};
 use crate::schedule::Port;
 use crate::support::interrupt::checkpoint;
+use crate::support::processor::Level;
 use crate::verify::audit::Audit;
 use crate::verify::ports::{self, Values};
 
@@ -28,7 +27,12 @@ pub fn screen(rig: &Rig, segments: &[u64]) -> Result<Vec<Option<Audit>>> {
     for segments in segments.chunks(if is_together { MOST_SEGMENTS } else { 1 }) {
         let mut tapes: Vec<Tape> = segments.iter().map(|&it| Tape::record(rig, it)).collect::<Result<_>>()?;
         let faults = match is_together {
-            true => dispatch!(Level::new(), _ => play::<MOST_SEGMENTS>(rig, &mut tapes)).to_vec(),
+            true => Level::best()
+                .enable(
+                    #[inline(always)]
+                    || play::<MOST_SEGMENTS>(rig, &mut tapes),
+                )
+                .to_vec(),
             false => play::<1>(rig, &mut tapes).to_vec(),
         };
         audits

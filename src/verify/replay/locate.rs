@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::schedule::{Pin, Port};
 use crate::support::notes::Notes;
+use crate::support::sorting;
 use crate::support::wording::{counted, listed};
 use crate::trace::{Header, Signal, dotted, has_tail};
 use crate::{Error, Result};
@@ -211,7 +212,7 @@ fn without_repeats(mut cores: Vec<Candidate>) -> Vec<Candidate> {
         cores.iter().map(|outer| cores.iter().any(|inner| outer.encloses(inner))).collect();
     let mut encloses_another = encloses_another.into_iter();
     cores.retain(|_| encloses_another.next() == Some(false));
-    cores.sort_by_key(|core| std::cmp::Reverse(core.port_count()));
+    sorting::sort_by_key(&mut cores, |core| std::cmp::Reverse(core.port_count()));
     let mut distinct: Vec<Candidate> = Vec::new();
     for core in cores {
         if !distinct.iter().any(|kept| kept.shares_wires_with(&core)) {

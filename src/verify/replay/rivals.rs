@@ -7,6 +7,7 @@ use super::recording::Recording;
 use crate::golden::Arithmetic;
 use crate::schedule::{Adder, Oracle, Port, Schedule};
 use crate::support::limits;
+use crate::support::sorting;
 use crate::verify::checker::Checker;
 
 /// The terms that the search may schedule, over all the designs that it tries.
@@ -110,7 +111,8 @@ fn candidates(given: &Schedule, steps: usize) -> Vec<Flags> {
         }
     }
     candidates.retain(|flags| flags.count() > 0);
-    candidates
-        .sort_by_key(|flags| (flags.lanes.is_some_and(|lanes| !lanes.is_power_of_two()), flags.count()));
+    sorting::sort_by_key(&mut candidates, |flags| {
+        (flags.lanes.is_some_and(|lanes| !lanes.is_power_of_two()), flags.count())
+    });
     candidates
 }

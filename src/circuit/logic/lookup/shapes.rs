@@ -4,6 +4,7 @@ use super::products::Cut;
 use crate::circuit::logic::network::{Network, Output, Share, Signal};
 use crate::circuit::logic::program::{Fit, Program};
 use crate::circuit::logic::site::{Site, Usage};
+use crate::support::sorting;
 
 /// All the shapes that are built have about this many bits of table together, but one is built at least.
 const BITS_TO_TRY: usize = 1 << 17;
@@ -93,7 +94,7 @@ impl Table<'_> {
             .flat_map(|method| (0..=bits).map(move |low_bits| Shape { method, low_bits }))
             .filter(|shape| shape.method != Method::Walked || shape.low_bits < bits)
             .collect();
-        shapes.sort_by_key(|shape| estimate(shape).0);
+        sorting::sort_by_key(&mut shapes, |shape| estimate(shape).0);
         let tries = (BITS_TO_TRY / self.values.len() / self.columns.len().max(1)).max(1);
         let (likely, others) = shapes.split_at(tries.min(shapes.len()));
         let mut least_needed = u64::MAX;
