@@ -9,6 +9,8 @@ use crate::{RELEASES, recorded, scratch, words};
 /// The commands that run outside tools.
 const WITH_TOOLS: [&str; 2] = ["synth", "run"];
 
+const SYNTHESIS: &str = "circuit --clifford-t";
+
 /// These gained the fallback model and the SelectSwap with clean ancillas, after the entries that they had.
 const GROWING_LISTS: [&str; 2] = [".t_models", ".baselines"];
 
@@ -36,11 +38,17 @@ fn is_recounted(path: &str, then: &Value, now: &Value) -> bool {
     (is_cheaper || ties) && then.as_object().is_some_and(|then| then.iter().all(has_key))
 }
 
+/// Any sequence within the tolerance is right, so an export in Clifford+T may get shorter, but never longer.
+fn is_shortened(command: &str, path: &str, then: &Value, now: &Value) -> bool {
+    let is_length = command == SYNTHESIS && [".gates", ".depth", ".t_count"].contains(&path);
+    is_length && then.as_u64().zip(now.as_u64()).is_some_and(|(then, now)| now <= then)
+}
+
 /// Where `now` does not hold all that `then` did. An object can gain keys, and a list of files can grow.
 fn losses(command: &str, path: &str, then: &Value, now: &Value) -> Vec<String> {
     let is_kept = match (then, now) {
         _ if may_change(command, path.rsplit('.').next().unwrap()) => discriminant(then) == discriminant(now),
-        _ if is_recounted(path, then, now) => true,
+        _ if is_recounted(path, then, now) || is_shortened(command, path, then, now) => true,
         (Value::Object(then), Value::Object(now)) => {
             let of_key = |(key, then): (&String, &Value)| match now.get(key) {
                 Some(now) => losses(command, &format!("{path}.{key}"), then, now),
@@ -79,7 +87,8 @@ fn assert_reports_are_kept(with_tools: bool) {
             let words = words(&line);
             if WITH_TOOLS.contains(&words[0]) == with_tools {
                 let now = scratch.whqram(&words).exits(record["exit"].as_i64().unwrap() as i32).json();
-                let losses = losses(words[0], "", &record["json"], &now);
+                let command = if words.contains(&"--clifford-t") { SYNTHESIS } else { words[0] };
+                let losses = losses(command, "", &record["json"], &now);
                 lost.extend(losses.iter().map(|loss| format!("{line}: {loss}")));
                 compared += 1;
             }
@@ -108,6 +117,14 @@ fn a_lost_key_a_changed_value_and_a_changed_type_are_noticed() {
         0
     );
     assert_eq!(count(serde_json::json!({"source": null, "range": ["0", "2"], "share": 0.501})), 4);
+}
+
+#[test]
+fn only_a_synthesised_export_may_have_fewer_t_gates_and_none_may_have_more() {
+    let [few, many] = [7, 8].map(|count| serde_json::json!({"t_count": count}));
+    let counts = [(SYNTHESIS, &many, &few), (SYNTHESIS, &few, &many), ("circuit", &many, &few)]
+        .map(|(command, then, now)| losses(command, "", then, now).len());
+    assert_eq!(counts, [0, 1, 1]);
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl Grid {
         Self { turn, chord, along, across, spans }
     }
 
-    /// Every u for the √N and its twin that are `radii`.
+    /// The u for the √N and its twin that are `radii`: all, up to `POINTS_PER_LINE`.
     pub fn points<'a>(&'a self, radii: &'a [Real; 2]) -> impl Iterator<Item = Cyclotomic> + 'a {
         let chord = &self.chord * &radii[0];
         let lines = numbers_in([0, 1].map(|side| self.spans[side].scaled(&radii[side])));

@@ -14,8 +14,10 @@ const SIMPLEX_UNKNOWNS: usize = 80;
 /// The most programs that are solved in search of fewer terms.
 pub(crate) const THINNING_ROUNDS: u64 = 6;
 
-/// Many vertices can have the least cost, and some thin out far better than others. This many are tried.
-const TIE_BREAKS: u32 = 8;
+/// Many vertices can have the least cost, and some thin out far better than others. This many are tried, but
+/// fewer where they would together have more inputs than `TIE_BREAK_INPUTS`: a pivot looks at every input.
+const TIE_BREAKS: usize = 8;
+const TIE_BREAK_INPUTS: usize = 1 << 15;
 
 /// The best polynomial, and the degrees on the way that were neither reached nor ruled out.
 pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Option<(Rounded, Vec<u32>)> {
@@ -34,7 +36,7 @@ pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Opt
             Answer::Infeasible => continue,
             Answer::Undecided => None,
             Answer::Solved(first) => {
-                let others = (1..TIE_BREAKS)
+                let others = (1..TIE_BREAKS.min(TIE_BREAK_INPUTS / truth.len()))
                     .filter(|_| is_small)
                     .flat_map(|seed| thinned(tilted(program(1.0), seed), &|| ()));
                 let candidates = thinned(program(1.0), &on_round).into_iter().chain([first]).chain(others);
@@ -50,8 +52,8 @@ pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Opt
 }
 
 /// With costs that differ just enough to settle ties, in another way for each `seed`.
-fn tilted(mut program: Program, seed: u32) -> Program {
-    let mut random = SplitMix64::seed_from_u64(seed.into());
+fn tilted(mut program: Program, seed: usize) -> Program {
+    let mut random = SplitMix64::seed_from_u64(seed as u64);
     for unknown in &mut program.unknowns {
         unknown.cost *= 1.0 + 0.01 * f64::from(random.next_u32()) / f64::from(u32::MAX);
     }
