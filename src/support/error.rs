@@ -32,7 +32,7 @@ pub enum ErrorKind {
 pub struct Error(Box<Details>);
 
 /// Boxed, so that a `Result` is small and every `?` is little code.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
     file: Option<PathBuf>,
@@ -109,7 +109,13 @@ impl Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        let Details { kind, file, line, message } = &*self.0;
+        f.debug_struct("Error")
+            .field("kind", kind)
+            .field("file", file)
+            .field("line", line)
+            .field("message", message)
+            .finish()
     }
 }
 
