@@ -53,8 +53,7 @@ impl Study {
         }
         study.points.push(study.point_of(schedule, None));
         let of_adder = |adder| constructions::of_adder(schedule, &study.points, adder, study.options.pricing);
-        let built = parallel::map([Adder::Qft, Adder::Exact], of_adder);
-        study.constructions = built.into_iter().collect::<Result<Vec<_>>>()?.concat();
+        study.constructions = parallel::try_map([Adder::Qft, Adder::Exact], of_adder)?.concat();
         Ok(study)
     }
 
@@ -69,13 +68,13 @@ impl Study {
         let planned = settings.iter().map(|(_, values)| values.len()).sum();
         let run = |(sweep, values): &(Sweep, Vec<usize>)| {
             let point = |&value| self.point(*sweep, value).inspect(|_| progress(planned));
-            let mut points = parallel::map(values, point).into_iter().collect::<Result<Vec<_>>>()?;
+            let mut points = parallel::try_map(values, point)?;
             if sweep.knob == Knob::MaxTerms {
                 self.close_in_on_target(*sweep, &mut points)?;
             }
             Ok(points)
         };
-        Ok(parallel::map(&settings, run).into_iter().collect::<Result<Vec<_>>>()?.concat())
+        Ok(parallel::try_map(&settings, run)?.concat())
     }
 
     fn point(&self, sweep: Sweep, value: usize) -> Result<Point> {

@@ -6,6 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use crate::Result;
+
 /// The results of `task`, in the order of `items`. Any thread may take any item, so each should be worth a task.
 pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
@@ -18,6 +20,14 @@ pub(crate) fn map<T: Send, R: Send>(
     });
     let result = |slot: Mutex<(_, Option<R>)>| slot.into_inner().ok().and_then(|(_, result)| result);
     slots.into_iter().map(|slot| result(slot).expect("every task has ended")).collect()
+}
+
+/// As `map`, or the first error in the order of `items`.
+pub(crate) fn try_map<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    map(items, task).into_iter().collect()
 }
 
 fn for_each_index(count: usize, task: &(dyn Fn(usize) + Sync)) {

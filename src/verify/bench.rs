@@ -81,8 +81,7 @@ impl Bench<'_> {
             let sink = |values: &[Value], is_new| recorder.cycle(values, is_new);
             pinout::play(&stimulus, segment, arithmetic, |_, _| {}, sink).map(|()| recorder.finish())
         };
-        let segments: Vec<Vectors> =
-            parallel::map(0..stimulus.segments(), record).into_iter().collect::<Result<_>>()?;
+        let segments: Vec<Vectors> = parallel::try_map(0..stimulus.segments(), record)?;
         Ok((segments.into_iter().fold(Vectors::default(), Vectors::followed_by), stimulus.queries()))
     }
 

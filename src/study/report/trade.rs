@@ -34,7 +34,7 @@ pub(super) fn against_qubits(study: &Study) -> Result<(Chart, String)> {
         }));
         Ok(series)
     };
-    let mut series = parallel::map(adders, of_adder).into_iter().collect::<Result<Vec<_>>>()?.concat();
+    let mut series = parallel::try_map(adders, of_adder)?.concat();
     let dearest = series.iter().flat_map(|it| &it.points).map(|point| point.1).fold(1.0, f64::max);
     let baselines = study.baselines.iter().zip(BASELINE_MARKERS);
     series.extend(baselines.filter(|it| it.0.t_count.to_f64() <= BASELINE_REACH * dearest).map(

@@ -42,9 +42,7 @@ pub fn run(job: &Job, program: &Program, arithmetic: &Arithmetic) -> Result<Outc
     'run: for batch in split(0..segments, batch) {
         let groups: Vec<_> = match &mut writer {
             Some(writer) => vec![vec![follow(&rig, batch.start, Some(writer))?]],
-            None => parallel::map(split(batch, group), |group| run_group(&rig, group))
-                .into_iter()
-                .collect::<Result<_>>()?,
+            None => parallel::try_map(split(batch, group), |group| run_group(&rig, group))?,
         };
         for (checked, audit) in groups.into_iter().flatten() {
             let passed = checked.findings.passed();
