@@ -8,6 +8,7 @@ use super::report::Report;
 use crate::Result;
 use crate::schedule::{self, Adder};
 use crate::spec::{Loaded, spectrum_yaml};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::{counted, listed};
 use crate::verify::Progress;
@@ -100,8 +101,11 @@ fn spec_text(loaded: &Loaded, method: Method, found: &approximate::Approximation
         ("data_bits", Some(found.data_bits.to_string())),
         ("signed", Some(found.signed.to_string())),
     ];
-    let keys: Vec<_> =
-        keys.into_iter().filter_map(|(key, value)| Some((key, value?))).chain(design.form.keys()).collect();
+    let keys = keys
+        .into_iter()
+        .filter_map(|(key, value)| Some((key, value?)))
+        .chain(design.form.keys())
+        .collect_vec();
     spectrum_yaml(&comment, &keys, &found.spectrum)
 }
 
@@ -115,7 +119,8 @@ fn note_dropped_keys(design: &schedule::Design, notes: &mut Notes) {
         ("phase_bits", design.phase_bits.is_some()),
         ("qft_cutoff", design.qft_cutoff.is_some()),
     ];
-    let given: Vec<&str> = keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key)).collect();
+    let given: Vec<&str> =
+        keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key)).collect_vec();
     if !given.is_empty() {
         notes.note(format!(
             "the new spec has its own widths and rounds nothing, so it ignores {}",

@@ -9,6 +9,7 @@ use crate::golden::Evaluator;
 use crate::rtl::Core;
 use crate::spec::{Loaded, Summary};
 use crate::support::files;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::walsh::Address;
 use crate::{Error, Note, Result};
@@ -88,7 +89,7 @@ impl Design {
         if x.limbs().len() > self.address_words() {
             return Err(self.misfit(&x));
         }
-        Ok(self.eval_many(&x.padded(self.address_words()).collect::<Vec<_>>())?[0])
+        Ok(self.eval_many(&x.padded(self.address_words()).collect_vec())?[0])
     }
 
     /// As [`Design::eval_wide`], for many addresses at once, which is far quicker. Each takes ⌈n/64⌉ of the
@@ -111,7 +112,7 @@ impl Design {
         if let Some(x) = words.chunks(width).find(|x| x[width - 1].unbounded_shr(top_bits) != 0) {
             return Err(self.misfit(&Address::from_limbs(x)));
         }
-        Ok(self.evaluator.results(schedule, words).into_iter().map(|it| schedule.reading(it)).collect())
+        Ok(self.evaluator.results(schedule, words).into_iter().map(|it| schedule.reading(it)).collect_vec())
     }
 
     /// The core, as Verilog-2005.

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Args, Command};
 
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// Options that can also be given as the flags of their command.
@@ -23,7 +24,7 @@ pub trait Flags: sealed::Declared {
             let text = error.to_string();
             let lines = text.trim_start_matches("error: ").lines().map(str::trim);
             let cause = lines.take_while(|line| !line.starts_with("Usage:")).filter(|line| !line.is_empty());
-            Error::input(cause.collect::<Vec<_>>().join(" "))
+            Error::input(cause.collect_vec().join(" "))
         })
     }
 

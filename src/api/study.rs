@@ -11,6 +11,7 @@ use super::flags::{declare_flags, hold};
 use super::report::{Report, fields_of};
 use crate::study::{self, report};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::verify::Progress;
 use crate::{Error, Result};
@@ -114,7 +115,7 @@ impl Design {
 impl Study {
     /// Each plot's name, such as `qubits`, and its SVG.
     pub fn plots(&self) -> Result<Vec<(&str, &str)>> {
-        Ok(self.figures()?.iter().map(|figure| (figure.name, figure.svg.as_str())).collect())
+        Ok(self.figures()?.iter().map(|figure| (figure.name, figure.svg.as_str())).collect_vec())
     }
 
     /// A web page that needs no other file, with the verdict, the tables and the plots.

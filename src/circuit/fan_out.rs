@@ -1,6 +1,7 @@
 //! Networks of CNOTs that copy bits and gather parities, in logarithmic depth.
 
 use super::gate::{Qubit, Sink};
+use crate::support::lists::Collect;
 
 /// Up to this many plain CNOTs in a row are fewer than a tree's, and no deeper.
 const MOST_IN_A_ROW: usize = 4;
@@ -11,11 +12,13 @@ fn tree(size: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
 }
 
 /// Copies the first qubit to the others, which are zero.
+#[inline]
 pub(super) fn spread(qubits: &[Qubit], sink: &mut dyn Sink) {
     tree(qubits.len()).for_each(|(parent, child)| sink.cnot(qubits[parent], qubits[child]));
 }
 
 /// The inverse of `spread`.
+#[inline]
 pub(super) fn unspread(qubits: &[Qubit], sink: &mut dyn Sink) {
     tree(qubits.len()).rev().for_each(|(parent, child)| sink.cnot(qubits[parent], qubits[child]));
 }
@@ -63,7 +66,7 @@ impl Parities {
         let start = self.links.len();
         self.links.extend(controls.enumerate().map(|(round, control)| (round, control, target)));
         if self.links.len() - start > count.max(MOST_IN_A_ROW) {
-            self.heavy.push((self.links.drain(start..).map(|link| link.1).collect(), target));
+            self.heavy.push((self.links.drain(start..).map(|link| link.1).collect_vec(), target));
         }
     }
 

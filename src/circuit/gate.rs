@@ -2,6 +2,7 @@
 
 use super::angle::Angle;
 use super::variant::{Scope, Variant};
+use crate::support::lists::Collect;
 
 /// A qubit's place: the address first, then any control, the data, then the ancillas.
 pub(super) type Qubit = u32;
@@ -50,7 +51,7 @@ impl Gate {
 
 /// The inverse of a unitary circuit.
 pub(super) fn inverse(gates: &[Gate]) -> Vec<Gate> {
-    gates.iter().rev().map(|gate| gate.adjoint()).collect()
+    gates.iter().rev().map(|gate| gate.adjoint()).collect_vec()
 }
 
 /// The stretches of a circuit. Frames have one share of the error budget, and the rest another.

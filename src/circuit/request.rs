@@ -12,6 +12,7 @@ use super::fraction;
 use super::oracle::Label;
 use super::variant::{Carry, Construction, PhaseForm, Scope, Variant};
 use crate::schedule::{Levels, Schedule};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::{Error, Result};
@@ -133,7 +134,7 @@ pub(super) fn losses(schedule: &Schedule, rounds_words: bool) -> Vec<String> {
         None => rounds_words
             .then(|| format!("words rounded to {}", counted(schedule.fraction_bits(), "fraction bit"))),
     };
-    terms.into_iter().chain(words).collect()
+    terms.into_iter().chain(words).collect_vec()
 }
 
 /// As a decimal where that is short and exact, or else as a fraction.

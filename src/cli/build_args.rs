@@ -2,6 +2,7 @@
 
 use super::numbers::megahertz;
 use crate::fpga::Settings;
+use crate::support::lists::Collect;
 
 #[derive(clap::Args)]
 pub struct BuildArgs {
@@ -23,5 +24,5 @@ impl BuildArgs {
 pub fn words(settings: &Settings) -> Vec<String> {
     let clock = settings.clock_mhz.map(|mhz| ["--clock-mhz".into(), mhz.to_string()]);
     let seed = settings.seed.map(|seed| ["--seed".into(), seed.to_string()]);
-    clock.into_iter().chain(seed).flatten().collect()
+    clock.into_iter().chain(seed).flatten().collect_vec()
 }

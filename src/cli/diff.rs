@@ -6,6 +6,7 @@ use super::console;
 use super::outcome::Outcome;
 use crate::Result;
 use crate::support::files;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::trace::{self, DiffOptions, Trace};
 
@@ -91,7 +92,7 @@ pub(super) fn with_traces<T, const N: usize>(
         Trace::open(path, move |bytes| bar.inc(bytes))
     };
     let mut notes = Notes::default();
-    let outcome = paths.iter().map(open).collect::<Result<Vec<_>>>().and_then(|traces| {
+    let outcome = paths.iter().map(open).try_collect_vec().and_then(|traces| {
         work(traces.try_into().unwrap_or_else(|_| unreachable!("one trace for each path")), &mut notes)
     });
     bar.finish_and_clear();

@@ -11,6 +11,7 @@ use crate::fpga::{Board, Project, check_fit, fusesoc_of_core};
 use crate::rtl::{Core, templates};
 use crate::spec::{Loaded, Summary};
 use crate::support::files::{self, write_whole};
+use crate::support::lists::Collect;
 use crate::verify::Bench;
 use crate::{Error, Result};
 
@@ -57,7 +58,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let loads = loads(&args, &loaded)?;
     let mut files = write_design(&args.output, &args.spec, &loaded, &core, project.as_ref())?;
     files.extend(write_texts(&loads)?);
-    let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
+    let files = files.iter().map(|file| file.to_string_lossy()).collect_vec();
     if args.json {
         let mut report = serde_json::json!(Summary::of(&loaded));
         report["files"] = files.into();
@@ -71,7 +72,7 @@ pub fn run(args: Args) -> Result<Outcome> {
 /// The files of `--load`, none of which would replace a user's.
 fn loads(args: &Args, core: &Loaded) -> Result<Vec<(PathBuf, String)>> {
     let others: Vec<Loaded> =
-        args.load.iter().map(|other| args.spec.load_into(core, other)).collect::<Result<_>>()?;
+        args.load.iter().map(|other| args.spec.load_into(core, other)).try_collect_vec()?;
     let mut texts = Vec::new();
     for (place, other) in others.iter().enumerate() {
         if others[..place].iter().any(|earlier| earlier.name == other.name) {
@@ -91,14 +92,14 @@ fn below(folder: &Path, texts: impl IntoIterator<Item = templates::File>) -> Res
         let path = folder.join(file);
         files::refuse_replacing(&path, &path, files::GENERATED).map(|()| (path, text))
     };
-    texts.into_iter().map(place).collect()
+    texts.into_iter().map(place).try_collect_vec()
 }
 
 fn write_texts(texts: &[(PathBuf, String)]) -> Result<Vec<PathBuf>> {
     let write = |(path, text): &(PathBuf, String)| {
         write_whole(path, |file| file.write_all(text.as_bytes())).map(|()| path.clone())
     };
-    texts.iter().map(write).collect()
+    texts.iter().map(write).try_collect_vec()
 }
 
 /// Writes the core, its bench, its manifest and any board project under `folder`, and lists them.
@@ -124,7 +125,7 @@ pub(super) fn write_design(
     written.push(manifest.clone());
     written.iter().try_for_each(|file| files::refuse_overwriting(file, loaded.inputs()))?;
     if let Some(project) = project {
-        written.extend(project.write(folder, core, &loaded.inputs().collect::<Vec<_>>())?);
+        written.extend(project.write(folder, core, &loaded.inputs().collect_vec())?);
     }
 
     let words = spec.words();

@@ -11,6 +11,7 @@ use crate::Result;
 use crate::input::exact_text;
 use crate::schedule::Schedule;
 use crate::spec::Summary;
+use crate::support::lists::Collect;
 
 /// Show a function and its design at a glance
 #[derive(clap::Args)]
@@ -78,13 +79,13 @@ fn rows(schedule: &Schedule) -> impl Iterator<Item = Row> {
             step,
             lane,
             mask: format!("{:#x}", term.mask.to_biguint()),
-            bits: term.mask.bits().collect(),
+            bits: term.mask.bits().collect_vec(),
             coefficient: exact_text(
                 &term.index.map(|at| schedule.spectrum().coefficient(at)).unwrap_or_default(),
             ),
             words: (0..schedule.accumulators())
                 .map(|accumulator| (schedule.word(&term, accumulator) << spare_bits) as i128 >> spare_bits)
-                .collect(),
+                .collect_vec(),
         })
     })
 }
@@ -101,5 +102,5 @@ fn write_csv(out: &mut dyn Write, schedule: &Schedule) -> io::Result<()> {
 }
 
 fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    items.into_iter().map(|item| item.to_string()).collect_vec().join(separator)
 }

@@ -7,10 +7,12 @@ use std::ffi::OsString;
 
 use clap::Command;
 
+use crate::support::lists::Collect;
+
 /// `words`, the command line of `cli`, with each optional value joined to its flag.
 pub(super) fn joined(cli: &Command, words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
     let mut words = words.into_iter().peekable();
-    let mut joined: Vec<OsString> = words.by_ref().take(2).collect();
+    let mut joined: Vec<OsString> = words.by_ref().take(2).collect_vec();
     let command = joined.get(1).and_then(|name| cli.find_subcommand(name));
     while let Some(mut word) = words.next_if(|word| word != "--") {
         let name = word.to_str().and_then(|word| word.strip_prefix("--"));

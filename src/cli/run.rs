@@ -17,6 +17,7 @@ use crate::fpga::{Board, Emulator, Host, Link, Load, Project, Search, Settings, 
 use crate::rtl::Core;
 use crate::schedule::{Coverage, Schedule};
 use crate::spec::Loaded;
+use crate::support::lists::Collect;
 
 const EMULATED_BOARD: &str = "icebreaker";
 const BOARD_TIMEOUT: f64 = 0.5;
@@ -159,7 +160,7 @@ impl Args {
             return Sweeps::new(schedule, coverage, self.seed);
         }
         let addresses = self.address.iter().map(|text| eval::parse_address(text, schedule.address_bits()));
-        Ok(Sweeps::of_addresses(schedule, addresses.collect::<Result<_>>()?))
+        Ok(Sweeps::of_addresses(schedule, addresses.try_collect_vec()?))
     }
 }
 

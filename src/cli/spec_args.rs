@@ -12,6 +12,7 @@ use crate::input::formats::FORMATS;
 use crate::schedule::{Interface, Oracle, Reset, Schedule};
 use crate::spec::{Loaded, Spec};
 use crate::support::files::as_argument;
+use crate::support::lists::Collect;
 
 const DESIGN: &str = "Design (each overrides the spec's key)";
 const CORE: &str = "The core (each overrides the spec's key)";
@@ -254,7 +255,7 @@ fn formats() -> Vec<PossibleValue> {
         ways if ways.is_empty() => (format.name, format.title.to_owned()),
         ways => (format.name, format!("{} ({ways})", format.title)),
     });
-    described.map(|(name, help)| PossibleValue::new(name).help(help)).collect()
+    described.map(|(name, help)| PossibleValue::new(name).help(help)).collect_vec()
 }
 
 fn show_notes(loaded: &Loaded) {

@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::schedule::{Adder, Schedule};
 use crate::support::interrupt::checkpoint;
 use crate::support::limbs;
+use crate::support::lists::Collect;
 use crate::walsh::{Address, Mask};
 
 /// Up to this many words are computed once and kept. More would outweigh the table itself.
@@ -108,10 +109,10 @@ impl<'a> Arithmetic<'a> {
             match (accumulators, schedule.word_bits(), schedule.address_bits()) {
                 (1, ..=64, ..=64) => KeptTerms::Narrow(Narrow::new(schedule)),
                 _ => KeptTerms::Any {
-                    masks: terms().map(|term| term.mask).collect(),
+                    masks: terms().map(|term| term.mask).collect_vec(),
                     words: terms()
                         .flat_map(|term| (0..accumulators).map(move |j| schedule.word(&term, j)))
-                        .collect(),
+                        .collect_vec(),
                 },
             }
         });

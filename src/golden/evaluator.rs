@@ -8,6 +8,7 @@ use super::arithmetic::Arithmetic;
 use super::sliced::{SLICE_ADDRESSES, Scratch, Sliced};
 use super::table::all_results;
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::support::parallel;
 use crate::walsh::Address;
 
@@ -39,7 +40,10 @@ impl Evaluator {
             Some(method) => method,
             None if self.asked.fetch_add(count, Relaxed) + count <= MOST_SUMMED_ALONE => {
                 let arithmetic = Arithmetic::new(schedule);
-                return limbs.chunks(width).map(|x| arithmetic.result(&Address::from_limbs(x), 0)).collect();
+                return limbs
+                    .chunks(width)
+                    .map(|x| arithmetic.result(&Address::from_limbs(x), 0))
+                    .collect_vec();
             }
             None => {
                 // Not under the lock: a transform shares out work, and may be handed this very call's neighbour.
@@ -70,7 +74,7 @@ impl Method {
     fn new(schedule: &Schedule) -> Self {
         let entries = (MOST_ENTRIES_A_TERM * schedule.spectrum().term_count()).max(1);
         match (schedule.address_bits() <= entries.ilog2()).then(|| all_results(schedule)) {
-            Some(Ok(results)) => Self::Table(results.collect()),
+            Some(Ok(results)) => Self::Table(results.collect_vec()),
             _ => Self::Sliced(Sliced::new(schedule)),
         }
     }

@@ -6,6 +6,7 @@ use super::arithmetic::read_out;
 use super::model::Query;
 use crate::schedule::Schedule;
 use crate::support::interrupt::checkpoint;
+use crate::support::lists::Collect;
 use crate::walsh::signed_digits;
 
 const WORDS: usize = 4;
@@ -52,7 +53,7 @@ impl Sliced {
             bits.extend(term.mask.bits());
             ends.push(bits.len());
         }
-        Self { bits, ends, sums: (0..schedule.accumulators()).map(|it| Sum::new(schedule, it)).collect() }
+        Self { bits, ends, sums: (0..schedule.accumulators()).map(|it| Sum::new(schedule, it)).collect_vec() }
     }
 
     /// Fills `results`, at most `SLICE_ADDRESSES`, from addresses of equally many limbs each.

@@ -11,6 +11,7 @@ use super::table::{
     srecord, vendors,
 };
 use crate::Result;
+use crate::support::lists::Collect;
 
 /// A table's reader returns how it read the file.
 type ReadBytes = fn(InputFile, &mut Request, &mut Builder) -> Result<String>;
@@ -97,12 +98,11 @@ impl Format {
     /// How it is recognised, for people.
     pub fn known_by(&self) -> String {
         let sign = self.sign.iter().map(|sign| sign.words.to_owned());
-        let extensions =
-            self.extensions.iter().map(|extension| format!("`.{extension}`")).collect::<Vec<_>>();
+        let extensions = self.extensions.iter().map(|extension| format!("`.{extension}`")).collect_vec();
         let is_last_resort = self.kinds.iter().any(|&kind| Self::last_resort(kind).name == self.name);
         let ways =
             sign.chain([extensions.join(", ")]).chain(is_last_resort.then(|| "any other file".to_owned()));
-        ways.filter(|way| !way.is_empty()).collect::<Vec<_>>().join("; ")
+        ways.filter(|way| !way.is_empty()).collect_vec().join("; ")
     }
 }
 

@@ -16,6 +16,7 @@ use super::structured::Structured;
 use super::table::{Builder, Table, raw};
 use super::text::{DATA_BYTES, unreadable};
 use super::{InputFile, Kind, Options};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::{Error, Result};
@@ -82,7 +83,7 @@ fn recognise(probe: &Probe, options: &Options) -> Result<&'static Format> {
             return Ok(format);
         }
         if !is_table(format) && !wants_column && options.holds.is_none() {
-            let keys: Vec<String> = format.kinds.iter().map(|kind| format!("`{kind}:`")).collect();
+            let keys: Vec<String> = format.kinds.iter().map(|kind| format!("`{kind}:`")).collect_vec();
             return Err(Error::input(format!(
                 "this file is {}; give it under {}, or say otherwise with `file_format`",
                 format.title,

@@ -8,6 +8,7 @@ use rust_hdl::prelude::*;
 use rust_hdl::signal::get_signal_id;
 
 use super::word::Word;
+use crate::support::lists::Collect;
 
 /// The direction of a `Bus` that never changes.
 pub struct Fixed;
@@ -94,7 +95,7 @@ impl<R: Role> Atom for Bus<R> {
     }
 
     fn vcd(&self) -> VCDValue {
-        VCDValue::Vector((0..self.bits()).rev().map(|bit| self.current.get_bit(bit).into()).collect())
+        VCDValue::Vector((0..self.bits()).rev().map(|bit| self.current.get_bit(bit).into()).collect_vec())
     }
 
     fn id(&self) -> usize {

@@ -31,6 +31,7 @@ pub(crate) use simulator::{Cells, Limb, Program, Simulator, limb_at};
 use crate::schedule::{Interface, Oracle, Schedule};
 use crate::support::files::write_whole;
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// The core of a schedule.
@@ -101,7 +102,7 @@ impl Core {
 
     /// The bare names of the files that the Verilog loads with `$readmemh`.
     pub fn rom_files(&self) -> Vec<String> {
-        verilog::file_images(&self.schedule).map(|image| verilog::rom_file(&self.name, &image)).collect()
+        verilog::file_images(&self.schedule).map(|image| verilog::rom_file(&self.name, &image)).collect_vec()
     }
 
     /// Where `write` puts `NAME.v`, and then each ROM file.
@@ -110,7 +111,7 @@ impl Core {
             .into_iter()
             .chain(self.rom_files())
             .map(|file| folder.join(file))
-            .collect()
+            .collect_vec()
     }
 
     /// Writes `NAME.v` and its ROM files into `folder`.

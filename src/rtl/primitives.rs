@@ -10,6 +10,7 @@ use super::bus::{Bus, Fixed, fixed};
 use super::image::Image;
 use super::word::Word;
 use crate::support::limbs;
+use crate::support::lists::Collect;
 
 pub const LABEL: &str = "label";
 pub const REGISTER: &str = "register";
@@ -143,7 +144,10 @@ pub struct Split {
 
 impl Split {
     pub fn new(widths: &[usize]) -> Self {
-        Self { whole: Bus::new(widths.iter().sum()), parts: widths.iter().copied().map(Bus::new).collect() }
+        Self {
+            whole: Bus::new(widths.iter().sum()),
+            parts: widths.iter().copied().map(Bus::new).collect_vec(),
+        }
     }
 }
 
@@ -174,7 +178,10 @@ pub struct Join {
 
 impl Join {
     pub fn new(widths: &[usize]) -> Self {
-        Self { parts: widths.iter().copied().map(Bus::new).collect(), whole: Bus::new(widths.iter().sum()) }
+        Self {
+            parts: widths.iter().copied().map(Bus::new).collect_vec(),
+            whole: Bus::new(widths.iter().sum()),
+        }
     }
 }
 
@@ -218,7 +225,7 @@ impl Logic for Table {
     }
 
     fn hdl(&self) -> Verilog {
-        black_box(TABLE, &self._rows.iter().map(u128::to_string).collect::<Vec<_>>().join(" "))
+        black_box(TABLE, &self._rows.iter().map(u128::to_string).collect_vec().join(" "))
     }
 }
 

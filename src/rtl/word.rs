@@ -5,6 +5,8 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
+use crate::support::lists::Collect;
+
 /// A bit vector. As in Verilog, an operation takes its wider operand's width, and wraps.
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -20,7 +22,7 @@ impl Word {
     }
 
     pub fn from_limbs(limbs: &[u64], width: usize) -> Self {
-        let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+        let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect_vec();
         Self::new(BigUint::from_bytes_le(&bytes), width)
     }
 

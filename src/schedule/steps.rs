@@ -8,6 +8,7 @@ use super::form::Form;
 use super::format::Format;
 use super::order::{self, Layout};
 use crate::support::interrupt::checkpoint;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::walsh::{Mask, Scaler, Spectrum, gray, wrapping_transform};
 use crate::{Error, Result};
@@ -53,7 +54,7 @@ impl Schedule {
         };
         let format = Format::choose(&function, &kept, &design, notes)?;
         let layout = Layout::choose(&kept, &design, format.accumulators() * format.word_bits(), notes)?;
-        let scalers = (0..format.accumulators()).map(|index| kept.scaler(format.places(index))).collect();
+        let scalers = (0..format.accumulators()).map(|index| kept.scaler(format.places(index))).collect_vec();
         let order = layout.order(&kept);
         Ok(Self { function, design, kept, format, layout, order, scalers, spare_bits: 0 })
     }
@@ -69,7 +70,7 @@ impl Schedule {
     pub(super) fn laid_out_as(self, core: &Self, spare_bits: u32) -> Self {
         let scaler = |index| self.kept.scaler(self.format.places(index) - i64::from(spare_bits));
         Self {
-            scalers: (0..self.accumulators()).map(scaler).collect(),
+            scalers: (0..self.accumulators()).map(scaler).collect_vec(),
             layout: core.layout,
             spare_bits,
             ..self

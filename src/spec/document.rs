@@ -11,6 +11,7 @@ use crate::input::structured::address_bit;
 use crate::input::table::Inline;
 use crate::input::{Kind, Number, numbered_lines};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -213,7 +214,7 @@ impl<'de> Visitor<'de> for Terms {
                     format!("the aliases expand past the limit of {} MiB", limits::SPEC_BYTES >> 20);
                 return Err(raise(Error::limit(message)));
             }
-            self.0.push((bits.into_iter().map(|bit| bit.0).collect(), value.0));
+            self.0.push((bits.into_iter().map(|bit| bit.0).collect_vec(), value.0));
         }
         Ok(self)
     }

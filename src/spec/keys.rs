@@ -6,6 +6,7 @@ use crate::input::formats::FORMATS;
 use crate::input::{Column, DecimalMark, Endian, Kind, Number, OffDiagonal, Repeats, parse_rational};
 use crate::schedule::{Adder, FractionBits, Interface, Oracle, Reset};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -129,7 +130,7 @@ fn set(spec: &mut Spec, key: &str, text: &str) -> Result<()> {
         "offset" => options.offset = Some(parse_rational(text).map_err(|_| value.must_be("a number"))?),
         "constraints" => options.ignores_constraints = value.one_of(&[("warn", false), ("ignore", true)])?,
         "file_format" => {
-            let names: Vec<_> = FORMATS.iter().map(|format| (format.name, format.name)).collect();
+            let names = FORMATS.iter().map(|format| (format.name, format.name)).collect_vec();
             options.file_format = Some(value.one_of(&names)?);
         }
         "as" if matches!(source, Some(Source::File(_, None))) => {
@@ -199,7 +200,7 @@ impl Value<'_> {
     fn timescale(self) -> Result<String> {
         let units = ["fs", "ps", "ns", "us", "ms", "s"];
         let times: Vec<String> =
-            units.iter().flat_map(|unit| [1, 10, 100].map(|count| format!("{count}{unit}"))).collect();
+            units.iter().flat_map(|unit| [1, 10, 100].map(|count| format!("{count}{unit}"))).collect_vec();
         let text: String = self.text.split_whitespace().collect();
         let rank = |time: &str| times.iter().position(|known| known.eq_ignore_ascii_case(time));
         match text.split_once('/').and_then(|(unit, precision)| rank(unit).zip(rank(precision))) {
@@ -211,10 +212,13 @@ impl Value<'_> {
     }
 
     fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
-        choices.iter().find(|(word, _)| self.is(word)).map(|choice| choice.1).ok_or_else(|| {
-            let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-            self.must_be(&format!("one of {}", words.join(", ")))
-        })
+        let words = choices.iter().map(|choice| choice.0).collect_vec();
+        Ok(choices[self.place_among(&words)?].1)
+    }
+
+    fn place_among(self, words: &[&str]) -> Result<usize> {
+        let place = words.iter().position(|word| self.is(word));
+        place.ok_or_else(|| self.must_be(&format!("one of {}", words.join(", "))))
     }
 
     /// A column, or `None` for the given word.

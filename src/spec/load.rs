@@ -11,6 +11,7 @@ use crate::input::table::{Signs, Table};
 use crate::input::{self, Contents, Function, InputFile, Options, exact_text};
 use crate::schedule::{Design, Expansion, Schedule};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::walsh::Address;
@@ -94,7 +95,7 @@ impl Spec {
         let source = self.source.as_ref().ok_or_else(document::no_source)?;
         let mut notes = Notes::default();
         let input_paths =
-            self.path.clone().into_iter().chain(source.path().map(|path| self.resolve(path))).collect();
+            self.path.clone().into_iter().chain(source.path().map(|path| self.resolve(path))).collect_vec();
         let contents = self.read(source, &mut notes);
         let Expanded { expansion, reference, mut reading, names, signs } = contents
             .and_then(|contents| match contents {

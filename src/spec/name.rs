@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::schedule::{Form, Port, Schedule};
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -93,7 +94,8 @@ pub(super) fn beside_pins(name: String, is_given: bool, schedule: &Schedule) -> 
 /// The file's stem, made legal.
 pub(super) fn from_path(path: Option<&Path>) -> String {
     let stem = path.and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-    let words: Vec<&str> = stem.split(|c| !is_name_character(c)).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> =
+        stem.split(|c| !is_name_character(c)).filter(|word| !word.is_empty()).collect_vec();
     let mut name = words.join("_");
     if name.starts_with(|first: char| first.is_ascii_digit()) || is_own(&name) {
         name = format!("{DEFAULT}_{name}");

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::Loaded;
 use crate::input::{exact_text, short_text};
 use crate::schedule::LoadFormat;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 
 /// The most names of bits that the report for people lists.
@@ -106,7 +107,7 @@ impl Summary {
             .iter()
             .take(SHOWN_NAMES)
             .map(|name| if is_plain(name) { name.clone() } else { format!("{name:?}") });
-        let shown = shown.collect::<Vec<_>>().join(", ");
+        let shown = shown.collect_vec().join(", ");
         match self.bit_names.len().saturating_sub(SHOWN_NAMES) {
             0 => format!("from bit 0: {shown}"),
             more => format!("from bit 0: {shown} and {more} more, which --json lists"),

@@ -7,6 +7,7 @@ use super::sweep::Knob;
 use crate::Result;
 use crate::circuit::{Construction, Offer, Pricing, Request, RotationModel, TCost, offers};
 use crate::schedule::{Adder, Schedule};
+use crate::support::lists::Collect;
 use crate::support::sorting;
 
 /// The errors at which a circuit with rotations is priced again, to show how its cost depends on that.
@@ -48,7 +49,7 @@ pub(super) fn of_adder(
     // The finest design, and the cheapest whose rotations share one sum.
     let finest = own().rfind(|point| point.sweep == Some(Knob::FractionBits));
     let coarsest = point::cheapest(own().filter(|point| point.phase_bits.is_none()));
-    let mut settings: Vec<&Point> = finest.into_iter().chain(coarsest).collect();
+    let mut settings: Vec<&Point> = finest.into_iter().chain(coarsest).collect_vec();
     settings.dedup_by_key(|point| &point.flags);
     for setting in settings {
         let schedule = given.redesigned(|design| *design = setting.design.clone())?;

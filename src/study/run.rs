@@ -48,7 +48,7 @@ impl Study {
             options,
         };
         if study.options.sweep {
-            let threads = rayon::current_num_threads().min(ENTRIES_AT_ONCE.div_ceil(entries));
+            let threads = rayon_core::current_num_threads().min(ENTRIES_AT_ONCE.div_ceil(entries));
             study.points = interrupt::pool(threads)?.install(|| study.sweep_all(&progress))?;
         }
         study.points.push(study.point_of(schedule, None));

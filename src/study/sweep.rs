@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::schedule::{Adder, Design, FractionBits, Schedule};
+use crate::support::lists::Collect;
 
 /// A spec key that makes a design coarser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -57,12 +58,12 @@ impl Sweep {
     pub fn values(self, finest: &Schedule) -> Vec<usize> {
         let (fraction_bits, data_bits) = (finest.fraction_bits() as usize, finest.data_bits() as usize);
         match self.knob {
-            Knob::FractionBits => (0..=fraction_bits).collect(),
-            Knob::PhaseBits => (2..=(fraction_bits + data_bits).max(2)).collect(),
-            Knob::QftCutoff => (1..=data_bits).collect(),
+            Knob::FractionBits => (0..=fraction_bits).collect_vec(),
+            Knob::PhaseBits => (2..=(fraction_bits + data_bits).max(2)).collect_vec(),
+            Knob::QftCutoff => (1..=data_bits).collect_vec(),
             Knob::MaxTerms => {
                 let terms = finest.spectrum().term_count().max(1);
-                (0..).map(|power| 1 << power).take_while(|&count| count < terms).chain([terms]).collect()
+                (0..).map(|power| 1 << power).take_while(|&count| count < terms).chain([terms]).collect_vec()
             }
         }
     }

@@ -66,6 +66,7 @@ impl Write for OutputFile {
         self.writer.write(bytes)
     }
 
+    #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.writer.write_all(bytes)
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::support::interrupt;
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// How many of a failed tool's last lines an error quotes.
@@ -64,7 +65,7 @@ pub(crate) fn run_logged(command: &mut Command, log: &Path) -> Result<()> {
     }
     let output = fs::read(log).map_err(|cause| Error::io("read", log, &cause))?;
     let output = String::from_utf8_lossy(&output);
-    let lines: Vec<&str> = output.lines().collect();
+    let lines: Vec<&str> = output.lines().collect_vec();
     let tail = lines[lines.len().saturating_sub(QUOTED_LINES)..].join("\n  ");
     Err(Error::tool(format!("{} failed ({status}):\n  {tail}", program.display())))
 }

@@ -12,6 +12,7 @@ use crate::golden::Arithmetic;
 use crate::rtl::templates::declarations;
 use crate::schedule::{Coverage, Interface, Pin, Schedule, telling_count};
 use crate::support::files::write_whole;
+use crate::support::lists::Collect;
 use crate::support::parallel;
 use crate::support::sorting;
 use crate::trace::Value;
@@ -45,7 +46,7 @@ impl Bench<'_> {
         let (vectors, queries) = self.record(&layout)?;
         let filled = |text| template::filled(text, self.name, self.name, self.schedule);
         let wide = &layout.pins[layout.wide];
-        let expected: Vec<Pin> = layout.compared().copied().collect();
+        let expected: Vec<Pin> = layout.compared().copied().collect_vec();
         let fields = [
             ("@QUERIES@", queries.to_string()),
             ("@VECTORS@", vectors.rows.count.to_string()),
@@ -96,7 +97,7 @@ impl Bench<'_> {
 
 /// A statement for each output. The valids come first, since the others depend on them.
 fn checks(layout: &Layout) -> String {
-    let mut outputs: Vec<&Pin> = layout.compared().collect();
+    let mut outputs: Vec<&Pin> = layout.compared().collect_vec();
     sorting::sort_by_key(&mut outputs, |pin| pin.valid.is_some());
     let check = |Pin { name, valid, .. }: &Pin| {
         format!("      `CHECK({}, {name}, expected_{name}, \"wrong {name}\")\n", valid.unwrap_or("1'b1"))

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use crate::Result;
 use crate::schedule::{Pin, Port, Schedule};
 use crate::support::limbs;
+use crate::support::lists::Collect;
 use crate::trace::Value;
 
 /// A long query's steps share this many rows, so that the file does not grow with them.
@@ -56,7 +57,7 @@ impl Layout {
             let Pin { name, is_input, .. } = self.pins[pin];
             if is_input { name.into() } else { format!("expected_{name}") }
         };
-        let flags: Vec<String> = self.flags.iter().map(target).collect();
+        let flags: Vec<String> = self.flags.iter().map(target).collect_vec();
         let mut fields = vec![("cycles".into(), self.span_bits)];
         fields.push((format!("{{has_new_input, {}}}", flags.join(", ")), 1 + flags.len()));
         fields.extend(self.numbers.iter().map(|pin| (target(pin), self.pins[*pin].width as usize)));

@@ -15,6 +15,7 @@ use crate::golden::{Arithmetic, Inputs, Model};
 use crate::rtl::Core;
 use crate::schedule::Pin;
 use crate::support::files::{OutputFile, write_whole};
+use crate::support::lists::Collect;
 use crate::support::tool::{Tool, find_verilator, run_logged};
 use crate::support::{limbs, transient};
 use crate::trace::{Findings, Value};
@@ -76,7 +77,7 @@ fn simulate(
     let [mut build, mut simulate] = commands(job, folder)?;
     let mut stimulus = StimulusFile::create(&folder.join("stimulus.txt"), job.schedule.pins())?;
     let inputs: Vec<&str> =
-        stimulus.pins.iter().rev().filter(|pin| pin.is_input).map(|pin| pin.name).collect();
+        stimulus.pins.iter().rev().filter(|pin| pin.is_input).map(|pin| pin.name).collect_vec();
     let bench = template::filled(BENCH, job.name, module, job.schedule)
         .replace("@INPUTS@", &inputs.join(", "))
         .replace("@INPUT_BITS@", &stimulus.input_bits.to_string())

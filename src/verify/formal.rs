@@ -10,6 +10,7 @@ use super::template;
 use crate::rtl::Core;
 use crate::schedule::Form;
 use crate::support::files::write_whole;
+use crate::support::lists::Collect;
 use crate::support::tool::{YOSYS, run_logged};
 use crate::support::transient;
 use crate::{Error, Result};
@@ -83,11 +84,11 @@ impl Proof {
 fn broken_claims(log: &str) -> Result<Vec<&'static str>> {
     // The rows of its table read: cycle, \name, decimal, hexadecimal, binary.
     let is_low = |name: &str| {
-        let mut rows = log.lines().rev().map(|line| line.split_whitespace().collect::<Vec<_>>());
+        let mut rows = log.lines().rev().map(|line| line.split_whitespace().collect_vec());
         rows.find(|row| row.len() == 5 && row[1].strip_prefix('\\') == Some(name))
             .is_some_and(|row| row[4] == "0")
     };
-    let broken: Vec<_> = CLAIMS.iter().filter(|claim| is_low(claim.0)).map(|claim| claim.1).collect();
+    let broken = CLAIMS.iter().filter(|claim| is_low(claim.0)).map(|claim| claim.1).collect_vec();
     if broken.is_empty() && !log.contains("SAT proof finished - no model found: SUCCESS!") {
         return Err(Error::tool("Yosys gave neither a proof nor a counterexample"));
     }

@@ -4,6 +4,7 @@ use super::driver::{Driver, Handshake, Visitor};
 use crate::golden::LoadWord;
 use crate::rtl::load_words;
 use crate::schedule::{LoadFormat, Schedule, telling_count};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// Only a load of up to this many words is spoilt in every way. A longer one is just cut off.
@@ -68,7 +69,7 @@ impl<V: Visitor> Driver<'_, V> {
         for length in
             [1, header, last / 2, last - format.row_words, last - 1, last + 1, last + format.row_words]
         {
-            let mut sealed: Vec<u32> = words.iter().copied().cycle().take(length).collect();
+            let mut sealed: Vec<u32> = words.iter().copied().cycle().take(length).collect_vec();
             sealed.push(format.check(&sealed));
             self.send(&sealed, 0)?;
             self.knock()?;

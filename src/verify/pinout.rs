@@ -5,6 +5,7 @@ use super::stimulus::Stimulus;
 use crate::Result;
 use crate::golden::{Arithmetic, Inputs, Model, Status};
 use crate::schedule::{Pin, Port, Schedule};
+use crate::support::lists::Collect;
 use crate::trace::{Column, Value};
 
 /// Is shown each cycle's pins, with x where an output does not matter, and told if any but `step_phase` is new.
@@ -13,7 +14,7 @@ pub trait Sink: FnMut(&[Value], bool) -> Result<()> {}
 impl<F: FnMut(&[Value], bool) -> Result<()>> Sink for F {}
 
 pub fn columns(pins: &[Pin]) -> Vec<Column> {
-    pins.iter().map(|pin| Column::new(pin.name, pin.width)).collect()
+    pins.iter().map(|pin| Column::new(pin.name, pin.width)).collect_vec()
 }
 
 /// The pins of a plain core or a stream.
@@ -27,8 +28,8 @@ pub struct Pinout<'a> {
 impl<'a> Pinout<'a> {
     pub fn new(schedule: &'a Schedule) -> Self {
         let pins = schedule.pins();
-        let ports = pins.iter().map(|pin| pin.port.expect("a stream's pins are all ports")).collect();
-        let values = pins.iter().map(|pin| Value::unknown(pin.width)).collect();
+        let ports = pins.iter().map(|pin| pin.port.expect("a stream's pins are all ports")).collect_vec();
+        let values = pins.iter().map(|pin| Value::unknown(pin.width)).collect_vec();
         Self { schedule, ports, values, scratch: Vec::new() }
     }
 

@@ -3,6 +3,7 @@
 use crate::golden::{Arithmetic, Inputs, Model, Query, Status};
 use crate::schedule::{Port, Schedule};
 use crate::support::limbs;
+use crate::support::lists::Collect;
 use crate::trace::{Column, Value};
 
 /// A value for each port, indexed by `port as usize`. Those that the core lacks mean nothing.
@@ -29,7 +30,7 @@ pub fn columns(schedule: &Schedule, absent: &[Port]) -> Vec<Column> {
         true => port.column(schedule).context_only(),
         false => port.column(schedule),
     };
-    Port::of(schedule.form()).map(column).collect()
+    Port::of(schedule.form()).map(column).collect_vec()
 }
 
 pub fn unknown_values(schedule: &Schedule) -> Values {

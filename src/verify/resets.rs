@@ -4,6 +4,7 @@ use super::driver::{Driver, Handshake, Visitor};
 use super::traffic::filling_cycles;
 use crate::Result;
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::support::sorting;
 
 /// The first asks the most of a reset: it must stop a transfer on both sides.
@@ -107,14 +108,14 @@ fn all_rounds(schedule: &Schedule) -> Vec<Round> {
     let (timing, steps) = (schedule.timing(), schedule.steps() as u64);
     // Further from where one query ends and the next begins, only the step differs.
     let near = |query: u64| (query * steps).saturating_sub(2)..=query * steps + timing.pipeline;
-    let mut ages: Vec<u64> = (0..=timing.capacity as u64).flat_map(near).collect();
+    let mut ages: Vec<u64> = (0..=timing.capacity as u64).flat_map(near).collect_vec();
     // The first result is on offer; then the first query ends, when most registers are in use.
     sorting::sort_by_key(&mut ages, |&age| (age != timing.latency, age.abs_diff(steps), age));
     ages.dedup();
-    let mut states: Vec<(Option<u64>, u64)> = ages.into_iter().map(|age| (None, age)).collect();
+    let mut states: Vec<(Option<u64>, u64)> = ages.into_iter().map(|age| (None, age)).collect_vec();
     // A result leaves in the cycle before the reset, around either end of the next query. Or its credit has
     // arrived; or the next result is on offer.
-    let mut holds: Vec<u64> = (steps.saturating_sub(3)..=steps + timing.pipeline).chain([0, 1]).collect();
+    let mut holds: Vec<u64> = (steps.saturating_sub(3)..=steps + timing.pipeline).chain([0, 1]).collect_vec();
     sorting::sort_by_key(&mut holds, |&held| ((held + 2).abs_diff(steps), held));
     holds.dedup();
     states.insert(1, (Some(holds[0]), 0));
@@ -124,7 +125,7 @@ fn all_rounds(schedule: &Schedule) -> Vec<Round> {
         .flat_map(|(handshake, pause)| {
             states.iter().map(move |&(delivers, age)| Round { delivers, lead: None, age, handshake, pause })
         })
-        .collect();
+        .collect_vec();
     // Each of these uses up one of the run's queries, so they have only one handshake.
     let others =
         [(0, 1), (0, timing.latency - 1)].into_iter().chain(holds[1..].iter().map(|&held| (held, 0)));

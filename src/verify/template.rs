@@ -2,6 +2,7 @@
 
 use crate::rtl::templates::{declarations, instance};
 use crate::schedule::{Pin, Schedule};
+use crate::support::lists::Collect;
 
 /// `template` with each `@FIELD@` that depends on the design alone. `module` has the schedule's ports.
 pub fn filled(template: &str, name: &str, module: &str, schedule: &Schedule) -> String {
@@ -15,7 +16,7 @@ pub fn filled(template: &str, name: &str, module: &str, schedule: &Schedule) -> 
     let dut = |heading| format!("{gate}{}", instance(name, module, schedule, heading, clock));
     let fields = [
         ("@PINS@\n", declarations(&inputs, "reg ", "") + &declarations(&outputs, "wire", "")),
-        ("@PIN_NAMES@", pins.iter().map(|pin| pin.name).collect::<Vec<_>>().join(", ")),
+        ("@PIN_NAMES@", pins.iter().map(|pin| pin.name).collect_vec().join(", ")),
         ("@DUT@\n", dut("dut")),
         ("@DUT_WITH_ROM_DIR@\n", dut("#(.ROM_DIR(ROM_DIR)) dut")),
         ("@CORE@\n", instance(name, module, schedule, "core", "clk")),

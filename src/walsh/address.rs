@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 pub(crate) struct Address(SmallVec<[u64; 2]>);
 
 impl Address {
+    #[inline]
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let used = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
         Self(SmallVec::from_slice(&limbs[..used]))

@@ -61,7 +61,7 @@ impl Integers {
         with_integers!(self, values => values[index].as_())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_zero(&self, index: usize) -> bool {
         with_integers!(self, values => Zero::is_zero(&values[index]))
     }
@@ -140,7 +140,8 @@ fn widened<Narrow: AsPrimitive<Wide>, Wide: Copy + 'static>(mut narrow: Vec<Narr
     narrow.reverse();
     while !narrow.is_empty() {
         let start = narrow.len().saturating_sub(WIDENING_CHUNK);
-        wide.extend(narrow.drain(start..).rev().map(AsPrimitive::as_));
+        wide.extend(narrow[start..].iter().rev().map(|value| value.as_()));
+        narrow.truncate(start);
         narrow.shrink_to_fit();
     }
     wide

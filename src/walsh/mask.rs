@@ -34,7 +34,17 @@ impl Mask {
 
     /// The exclusive or of single bits, so a bit given twice cancels. Each is below 2^16.
     pub fn from_bits(bits: impl IntoIterator<Item = u32>) -> Self {
-        let mut given: Indices = bits.into_iter().map(|bit| bit as u16).collect();
+        let mut given = Indices::new();
+        for bit in bits {
+            given.push(bit as u16);
+        }
+        Self::from_indices(given)
+    }
+
+    fn from_indices(mut given: Indices) -> Self {
+        if given.iter().all(|&bit| bit < 64) {
+            return Self(Repr::Low(given.iter().fold(0, |mask, &bit| mask ^ 1 << bit)));
+        }
         given.sort_unstable();
         let kept: Indices =
             given.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
@@ -141,6 +151,7 @@ impl From<u64> for Mask {
 
 impl Ord for Mask {
     /// The highest differing bit decides, and each set bit above it reflects the order.
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let (numeric, reflections) = match (&self.0, &other.0) {
             (Repr::Low(a), Repr::Low(b)) => {

@@ -1,5 +1,6 @@
 //! A function as a sum of Walsh terms, in exact arithmetic.
 
+use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
 use num_bigint::{BigInt, BigUint};
@@ -7,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::{AsPrimitive, Zero};
 
 use super::{I256, Integers, Mask, Scaler, gray, to_big, with_integers, wrapping_transform};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// f(x) = Σ_z coefficient(z)·(−1)^(x·z), where coefficient(z) = WH(z) / 2^n.
@@ -95,7 +97,7 @@ impl Spectrum {
 
     /// The coefficients over their least common denominator.
     pub fn exact_terms(&self) -> (Vec<(Mask, BigInt)>, BigInt) {
-        let terms: Vec<_> = self.indices().map(|it| (self.mask(it), self.coefficient(it))).collect();
+        let terms = self.indices().map(|it| (self.mask(it), self.coefficient(it))).collect_vec();
         let denominator = terms
             .iter()
             .fold(BigInt::from(1), |common, term| num_integer::lcm(common, term.1.denom().clone()));
@@ -150,7 +152,7 @@ impl Spectrum {
                 break;
             }
         }
-        (0..self.address_bits).filter(|&bit| is_used[bit as usize]).collect()
+        (0..self.address_bits).filter(|&bit| is_used[bit as usize]).collect_vec()
     }
 
     /// The function at every setting of `bits`, which ascend and include `used_bits`.
@@ -185,9 +187,15 @@ impl Spectrum {
         let mut ranked: Vec<(u32, u32)> =
             self.indices().zip(0..).map(|(index, rank)| (rank, index as u32)).collect();
         if count < ranked.len() {
-            with_integers!(&self.numerators, values => _ = ranked.select_nth_unstable_by_key(count, |&(rank, index)| {
-                (std::cmp::Reverse(values[index as usize].unsigned_abs()), rank)
-            }));
+            // Through a pointer, so that the selection is compiled once and not for every width.
+            let mut select = |by_size: &dyn Fn(usize, usize) -> Ordering| {
+                ranked.select_nth_unstable_by(count, |a, b| {
+                    by_size(b.1 as usize, a.1 as usize).then(a.0.cmp(&b.0))
+                });
+            };
+            with_integers!(&self.numerators, values => {
+                select(&|a, b| values[a].unsigned_abs().cmp(&values[b].unsigned_abs()));
+            });
             ranked.truncate(count);
             ranked.sort_unstable();
         }

@@ -6,6 +6,7 @@
 
 use super::transform::wrapping_transform;
 use crate::support::interrupt::checkpoint;
+use crate::support::lists::Collect;
 
 /// A threshold is at most this share of what the last one left out, and at least this share of the last one.
 const DESCENT: f64 = 0.6;
@@ -46,7 +47,7 @@ impl Split {
             _ = (0..MOST_FITS).find(|_| fit.refine(&table, threshold) < SETTLED * threshold);
             let spikes =
                 fit.spikes.iter().enumerate().map(|(index, spike)| (index, spike.round() as i128 * unit));
-            let exceptions: Vec<_> = spikes.filter(|spike| spike.1 != 0).collect();
+            let exceptions = spikes.filter(|spike| spike.1 != 0).collect_vec();
             if 4 * exceptions.len() > table.len() || exceptions.len() * fit.terms > 4 * table.len() {
                 break;
             }

@@ -5,10 +5,10 @@ use std::fmt::Debug;
 use num_traits::{AsPrimitive, WrappingAdd, WrappingSub, Zero};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use rayon::prelude::*;
 
 use super::transform::transform_with;
 use super::{I256, wrapping_transform};
+use crate::support::parallel;
 use crate::support::processor::Level;
 
 trait Entry: WrappingAdd + WrappingSub + Zero + Copy + Send + PartialEq + Debug + 'static {}
@@ -85,7 +85,7 @@ fn arrays_beyond_the_cache_are_right_on_one_thread_and_from_within_tasks() {
         (assert_large_arrays_are_right::<I256>, 16),
     ];
     for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| checks.par_iter().for_each(|(check, most_address_bits)| check(*most_address_bits)));
+        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| parallel::map(checks, |(check, most_address_bits)| check(most_address_bits)));
     }
 }

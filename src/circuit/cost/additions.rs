@@ -5,6 +5,7 @@ use crate::circuit::count::Depths;
 use crate::circuit::exact::{Operation, Summation, add, adder_ancillas};
 use crate::circuit::gate::Gate;
 use crate::circuit::variant::Carry;
+use crate::support::lists::Collect;
 
 /// A Toffoli onto any target, without an ancilla.
 const T_PER_TOFFOLI: u64 = 7;
@@ -19,7 +20,8 @@ pub(super) struct Price {
 
 /// The costs with measurements and without.
 pub(super) fn price(summation: &Summation, carry: Carry) -> [TCost; 2] {
-    let by_width: Vec<Price> = (1..=summation.width()).map(|width| of_full_summand(carry, width)).collect();
+    let by_width: Vec<Price> =
+        (1..=summation.width()).map(|width| of_full_summand(carry, width)).collect_vec();
     let of_word = |word: u128, bits: u32| {
         let width = bits - word.trailing_zeros();
         let mut price = by_width[width as usize - 1];

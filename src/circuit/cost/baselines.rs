@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::model::T_PER_AND;
 use crate::schedule::{FractionBits, Schedule};
+use crate::support::lists::Collect;
 
 const CLEAN_SELECT_SWAP: &str = "clean SelectSwap";
 /// Up to this many address bits, the table is read for runs of equal entries.
@@ -41,7 +42,7 @@ pub(crate) fn baselines(schedule: &Schedule, data_bits: u32) -> [Baseline; 4] {
         let entry = |sum: i128| {
             ((sum.wrapping_add(half) as u128 & exact.word_mask()) >> (exact.word_bits() - data_bits)) as u64
         };
-        exact.sums(&(0..address_bits).collect::<Vec<_>>()).into_iter().map(entry).collect::<Vec<_>>()
+        exact.sums(&(0..address_bits).collect_vec()).into_iter().map(entry).collect::<Vec<_>>()
     });
     look_ups(address_bits, data_bits, table.as_deref())
 }
@@ -66,7 +67,7 @@ fn look_ups(address_bits: u32, data_bits: u32, table: Option<&[u64]>) -> [Baseli
     let power = |exponent: u32| BigUint::from(1u32) << exponent;
     // With K = 2^k: the Toffolis to walk the N/K blocks, and to swap one of K entries into place.
     let walks: Option<Vec<u64>> =
-        table.map(|table| (0..address_bits).map(|k| walk_ands(table, 1 << k)).collect());
+        table.map(|table| (0..address_bits).map(|k| walk_ands(table, 1 << k)).collect_vec());
     let walk =
         |k: u32| walks.as_ref().map_or_else(|| power(address_bits - k) - 2u32, |it| it[k as usize].into());
     let swap = |k: u32| (power(k) - 1u32) * data_bits;

@@ -63,6 +63,7 @@ struct Meter {
 }
 
 impl Sink for Meter {
+    #[inline]
     fn push(&mut self, gate: Gate) {
         let Price { t_count, t_depth } = Price::of_gate(gate);
         self.ands.t_count = [0, 1].map(|form| self.ands.t_count[form] + t_count[form]);

@@ -5,6 +5,7 @@ use super::summation::{LaneAddition, Operation, Summation, TermAddition};
 use crate::circuit::fan_out::{Parities, fan_out, spread, unspread};
 use crate::circuit::gate::{Gate, Qubit, Sink};
 use crate::circuit::variant::Carry;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 impl Summation<'_> {
@@ -83,7 +84,7 @@ impl<'a> Builder<'a> {
         and.into_iter().for_each(|and| sink.push(Gate::And(and)));
         if term.is_copy {
             let set_bits = (0..term.bits).filter(|bit| term.word >> bit & 1 == 1);
-            fan_out(source, &set_bits.map(|bit| self.sum(term.lane, bit)).collect::<Vec<_>>(), sink);
+            fan_out(source, &set_bits.map(|bit| self.sum(term.lane, bit)).collect_vec(), sink);
         } else {
             self.add_word(term.lane, source, term.word, term.bits, sink);
         }
@@ -100,17 +101,17 @@ impl<'a> Builder<'a> {
         }
         let mut sources = copies.iter().copied().cycle();
         let span = word.trailing_zeros()..bits;
-        let summand: Vec<_> =
-            span.clone().map(|bit| if word >> bit & 1 == 1 { sources.next() } else { None }).collect();
-        let target: Vec<_> = span.map(|bit| self.sum(lane, bit)).collect();
+        let summand =
+            span.clone().map(|bit| if word >> bit & 1 == 1 { sources.next() } else { None }).collect_vec();
+        let target = span.map(|bit| self.sum(lane, bit)).collect_vec();
         spread(&copies, sink);
         add(self.carry, &summand, &target, parity + 1, sink);
         unspread(&copies, sink);
     }
 
     fn add_lane(&self, addition: &LaneAddition, subtracts: bool, sink: &mut dyn Sink) {
-        let summand: Vec<_> = (0..addition.bits).map(|bit| Some(self.sum(addition.from, bit))).collect();
-        let target: Vec<_> = (0..addition.bits).map(|bit| self.sum(addition.into, bit)).collect();
+        let summand = (0..addition.bits).map(|bit| Some(self.sum(addition.from, bit))).collect_vec();
+        let target = (0..addition.bits).map(|bit| self.sum(addition.into, bit)).collect_vec();
         let complemented = if subtracts { &target[..] } else { &[] };
         complemented.iter().for_each(|&qubit| sink.push(Gate::X(qubit)));
         add(self.carry, &summand, &target, self.summation.parity(addition.into) + 1, sink);

@@ -6,6 +6,7 @@ use crate::circuit::fraction;
 use crate::circuit::gate::{Gate, Qubit, Registers};
 use crate::circuit::variant::{Carry, Scope, Variant};
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 pub(in crate::circuit) struct Summation<'a> {
@@ -192,7 +193,7 @@ impl<'a> Summation<'a> {
                     bits: self.changed_bits(into, undoing),
                 })
                 .filter(|addition| addition.bits > 0)
-                .collect();
+                .collect_vec();
             visit(Operation::Merge { additions: &additions, subtracts: undoing });
         }
     }

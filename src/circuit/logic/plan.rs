@@ -7,6 +7,7 @@ use super::program::{Fit, Program};
 use super::site::{Site, Usage};
 use crate::circuit::variant::Variant;
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::support::sorting;
 use crate::walsh::{Mask, Split};
 use crate::{Error, Result};
@@ -52,7 +53,7 @@ impl<'a> Planner<'a> {
         };
         let terms = in_layers(self.weights(), self.schedule.address_bits());
         let terms = terms.into_iter().map(|(_, mask, weight)| share(Some(mask), weight));
-        let program = Program::new(self.site, terms.chain([share(None, self.start())]).collect());
+        let program = Program::new(self.site, terms.chain([share(None, self.start())]).collect_vec());
         Ok(if program.ancillas() <= self.ancillas { Ok(program) } else { Err(program.ancillas()) })
     }
 
@@ -175,7 +176,7 @@ fn in_layers(terms: impl Iterator<Item = (Mask, u128)>, address_bits: u32) -> Ve
         mask.bits().for_each(|bit| busy[bit as usize] |= 1u128.unbounded_shl(layer));
         (layer, mask, weight)
     });
-    let mut placed: Vec<_> = placed.collect();
+    let mut placed = placed.collect_vec();
     sorting::sort_by_key(&mut placed, |term| term.0);
     placed
 }

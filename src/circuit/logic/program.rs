@@ -11,6 +11,7 @@ use crate::circuit::gate::{Gate, Part, Qubit, Registers, Sink};
 use crate::circuit::qft::Frame;
 use crate::circuit::variant::{PhaseForm, Scope};
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 
 /// A program, or the next number of ancillas in which one may fit.
 pub(in crate::circuit) type Fit = Result<Program, u64>;
@@ -145,8 +146,8 @@ impl Pass {
             return;
         }
         let bit_in = |column: u32| self.bits().find(|bit| bit.1 == 1 << column).map(|bit| bit.0);
-        let summand: Vec<_> = self.columns.clone().map(bit_in).collect();
-        let target: Vec<_> = self.columns.clone().map(|column| site.accumulator(column)).collect();
+        let summand = self.columns.clone().map(bit_in).collect_vec();
+        let target = self.columns.clone().map(|column| site.accumulator(column)).collect_vec();
         // Subtraction is addition between two complements: y − r = ¬(¬y + r).
         let subtracts = |column: &u32| self.clears_scratch || site.variant.inverse && *column >= site.lowest;
         let complement = |sink: &mut dyn Sink| {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::logic::{Node, Share, Signal};
 use crate::support::limits;
+use crate::support::lists::Collect;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Form {
@@ -130,7 +131,7 @@ impl Algebra {
             };
             forms.push(form);
         }
-        share.outputs.iter().map(|output| (read(&forms, output.signal), output.weight)).collect()
+        share.outputs.iter().map(|output| (read(&forms, output.signal), output.weight)).collect_vec()
     }
 }
 

@@ -67,6 +67,7 @@ impl<'a> Claim<'a> {
     /// The angle that a term gives the variable of `bit`, on its parity with x·z.
     ///
     /// As u·θ·(−1)^p = θ·(u ⊕ p) − θ·p, the term also needs `bare_angle` on p = x·z.
+    #[inline]
     pub fn angle(&self, term: &Term, bit: u32, backwards: bool) -> Angle {
         // Bit b of an integer weighs 1/2^(d−b) of its range; Fourier variable b has the period 2^(b+1).
         let j = if self.variant.scope == Scope::Diagonal { self.schedule.data_bits() - bit } else { bit + 1 };

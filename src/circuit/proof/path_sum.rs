@@ -11,6 +11,7 @@ use crate::circuit::angle::Angle;
 use crate::circuit::gate::{Gate, Qubit, Registers, Sink};
 use crate::circuit::variant::Scope;
 use crate::schedule::Term;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,7 +58,7 @@ impl<'a> PathSum<'a> {
             matched: Vec::new(),
             flaw: None,
         };
-        sum.wires = (0..registers.qubits() as Qubit).map(|qubit| sum.holding(qubit, 0)).collect();
+        sum.wires = (0..registers.qubits() as Qubit).map(|qubit| sum.holding(qubit, 0)).collect_vec();
         sum.matched = vec![0; (indices * sum.slots()).div_ceil(64)];
         sum
     }

@@ -1,5 +1,7 @@
 //! Runs a classical reversible circuit on many inputs at once, 64 to a word.
 
+use std::hint::select_unpredictable;
+
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -7,6 +9,7 @@ use super::evidence::{Evidence, Method};
 use crate::circuit::gate::{Gate, Qubit, Registers, Sink};
 use crate::circuit::variant::{Scope, Variant};
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::walsh::Address;
 
 /// Inputs times gates, or terms times accumulator bits: about a second's work.
@@ -75,15 +78,13 @@ impl<'a> Simulation<'a> {
     ///
     /// The last word is filled up with the first inputs again.
     fn row_for(&self, qubit: Qubit, data: &[u64]) -> Vec<u64> {
-        let pack = |bits: &mut dyn Iterator<Item = bool>| {
-            let word =
-                |_| (0..64).zip(&mut *bits).fold(0, |word, (place, bit)| word | u64::from(bit) << place);
-            (0..self.row_words).map(word).collect()
-        };
         match qubit.checked_sub(self.registers.address) {
-            None => pack(&mut self.addresses.iter().cycle().take(data.len()).cycle().map(|x| x.bit(qubit))),
+            None => packed(
+                self.addresses.iter().cycle().take(data.len()).cycle().map(|x| x.bit(qubit)),
+                self.row_words,
+            ),
             Some(bit) if bit < self.registers.data => {
-                pack(&mut data.iter().cycle().map(|y| y >> bit & 1 == 1))
+                packed(data.iter().cycle().map(|y| y >> bit & 1 == 1), self.row_words)
             }
             Some(_) => vec![0; self.row_words],
         }
@@ -95,9 +96,8 @@ impl<'a> Simulation<'a> {
         let mut sums = vec![(1u128 << places) / 2; self.addresses.len()];
         for term in schedule.terms() {
             let word = schedule.word(&term, 0);
-            let signed = [word, word.wrapping_neg()];
             for (sum, x) in sums.iter_mut().zip(&self.addresses) {
-                *sum = sum.wrapping_add(signed[usize::from(term.mask.parity(x))]);
+                *sum = sum.wrapping_add(select_unpredictable(term.mask.parity(x), word.wrapping_neg(), word));
             }
         }
         let is_on = |x: &Address| self.registers.control.is_none_or(|control| x.bit(control));
@@ -154,8 +154,19 @@ impl Sink for Simulation<'_> {
     }
 }
 
+/// The first `words` words of endless bits.
+fn packed(mut bits: impl Iterator<Item = bool>, words: usize) -> Vec<u64> {
+    let mut row = vec![0; words];
+    for word in &mut row {
+        for place in 0..64 {
+            *word |= u64::from(bits.next() == Some(true)) << place;
+        }
+    }
+    row
+}
+
 fn every_address(registers: Registers) -> Vec<Address> {
-    (0..1 << registers.address).map(Address::from).collect()
+    (0..1 << registers.address).map(Address::from).collect_vec()
 }
 
 /// Every address if `addresses` allows, or else the two extremes and random ones; and data for each input.
@@ -165,8 +176,8 @@ fn sample(registers: Registers, addresses: u64, inputs: u64) -> (Vec<Address>, V
     let addresses = if registers.address <= addresses.ilog2() {
         every_address(registers)
     } else {
-        (0..addresses).map(|rank| Address::from_fn(registers.address, || draw(rank))).collect()
+        (0..addresses).map(|rank| Address::from_fn(registers.address, || draw(rank))).collect_vec()
     };
     // Zeros and all ones, which send a carry furthest, each take a seventh of the inputs.
-    (addresses, (0..inputs).map(|input| draw(input % 7)).collect())
+    (addresses, (0..inputs).map(|input| draw(input % 7)).collect_vec())
 }

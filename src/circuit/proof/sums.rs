@@ -10,6 +10,7 @@ use crate::circuit::logic::{Node, Share, Signal};
 use crate::circuit::variant::{Scope, Variant};
 use crate::schedule::{Adder, Schedule};
 use crate::support::interrupt::checkpoint;
+use crate::support::lists::Collect;
 use crate::support::parallel;
 
 /// Addresses times the logic's size: a few seconds' work, at 64 addresses to a word.
@@ -93,7 +94,7 @@ impl<'a> Total<'a> {
         let is_sample = affordable < expected.len();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
         let index = |rank| if is_sample { random.next_u64() as usize % expected.len() } else { rank };
-        let indices: Vec<usize> = (0..affordable.min(expected.len())).map(index).collect();
+        let indices: Vec<usize> = (0..affordable.min(expected.len())).map(index).collect_vec();
 
         let nodes = shares.iter().map(|share| share.network.nodes.len()).max().unwrap_or(0);
         let words = (MOST_WORDS / nodes.max(1)).clamp(1, MOST_WORDS_A_NODE);
@@ -165,9 +166,9 @@ fn add_outputs(share: &Share, bits: &[u32], block: &[usize], sums: &mut [u128]) 
         block
             .chunks(64)
             .map(|it| it.iter().rfold(0, |word, index| word << 1 | (index >> place & 1) as u64))
-            .collect()
+            .collect_vec()
     };
-    let inputs: Vec<Vec<u64>> = (0..bits.len()).map(packed).collect();
+    let inputs: Vec<Vec<u64>> = (0..bits.len()).map(packed).collect_vec();
     let word_of = |rows: &[u64], signal: Signal, word: usize| {
         signal.node.map_or(0, |node| rows[node as usize * words + word])
             ^ u64::from(signal.is_negated).wrapping_neg()

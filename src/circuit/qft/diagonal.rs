@@ -7,6 +7,7 @@ use crate::circuit::angle::Angle;
 use crate::circuit::gate::{Registers, Sink};
 use crate::circuit::variant::{PhaseForm, Scope, Variant};
 use crate::schedule::{Oracle, Schedule, Term};
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 pub(in crate::circuit) struct Diagonal<'a> {
@@ -120,8 +121,8 @@ impl<'a> Diagonal<'a> {
     /// The mask that each lane keeps throughout.
     fn lane_masks(&self) -> Vec<Mask> {
         if self.schedule.oracle() == Oracle::O2 && self.schedule.spectrum().term_count() > 0 {
-            return self.schedule.terms().map(|term| term.mask).collect();
+            return self.schedule.terms().map(|term| term.mask).collect_vec();
         }
-        (0..self.lanes.count as u64).map(Mask::from).collect()
+        (0..self.lanes.count as u64).map(Mask::from).collect_vec()
     }
 }

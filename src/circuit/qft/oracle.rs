@@ -6,6 +6,7 @@ use super::frame::Frame;
 use crate::circuit::gate::{self, Gate, Part, Registers, Sink};
 use crate::circuit::variant::{PhaseForm, Scope, Variant};
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 
 /// A stretch of the circuit.
 pub(in crate::circuit) enum Stage {
@@ -48,7 +49,7 @@ impl<'a> QftOracle<'a> {
         };
         // The top bit's circuit is its own inverse.
         if variant.inverse && variant.scope != Scope::TopBit {
-            stages = stages.iter().rev().map(Stage::inverse).collect();
+            stages = stages.iter().rev().map(Stage::inverse).collect_vec();
         }
         Self { diagonal, stages, registers }
     }

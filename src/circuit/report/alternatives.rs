@@ -10,6 +10,7 @@ use crate::circuit::request::Task;
 use crate::circuit::variant::{Construction, Scope};
 use crate::schedule::{Adder, Oracle, Schedule};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::parallel;
 
 /// The rough number of gates up to which an alternative is also counted gate by gate.
@@ -57,7 +58,10 @@ pub(super) fn alternatives(task: &Task, asked_for: Construction) -> Vec<Alternat
             depth: counts.map(|counts| counts.depth),
         })
     };
-    parallel::map(designs(&task.schedule, task.variant.scope), alternative).into_iter().flatten().collect()
+    parallel::map(designs(&task.schedule, task.variant.scope), alternative)
+        .into_iter()
+        .flatten()
+        .collect_vec()
 }
 
 fn flags(given: &Schedule, other: &Schedule) -> String {
@@ -70,7 +74,7 @@ fn flags(given: &Schedule, other: &Schedule) -> String {
         (other.oracle() != Oracle::O2 && (has_lanes(given) || has_lanes(other)))
             .then(|| format!("--lanes {}", other.lanes())),
     ];
-    flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    flags.into_iter().flatten().collect_vec().join(" ")
 }
 
 fn designs(schedule: &Schedule, scope: Scope) -> Vec<(Oracle, usize, Adder)> {
@@ -89,7 +93,7 @@ fn designs(schedule: &Schedule, scope: Scope) -> Vec<(Oracle, usize, Adder)> {
     } else {
         1
     });
-    let mut designs: Vec<_> = levels.filter_map(|l| Some((swept?, 1 << l, adder))).collect();
+    let mut designs = levels.filter_map(|l| Some((swept?, 1 << l, adder))).collect_vec();
     let others = [Oracle::O2, Oracle::O3, Oracle::O4].into_iter().filter(|&oracle| Some(oracle) != swept);
     designs.extend(others.map(|oracle| (oracle, 1, adder)));
     // One lane gives the exact adder its fewest T gates.

@@ -14,6 +14,7 @@ use crate::circuit::oracle::Label;
 use crate::circuit::request::{Request, Task};
 use crate::circuit::variant::{Construction, Scope};
 use crate::schedule::{Oracle, Schedule};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 
@@ -76,7 +77,7 @@ impl CostReport {
             None => (None, Survey::of_all(&task, pricing.ancillas.unwrap_or(u64::MAX))?.offers),
         };
         let others = others.into_iter().map(|offer| Listed::new(given, &offer.blueprint, offer.cost));
-        let constructions = own.into_iter().chain(others).collect();
+        let constructions = own.into_iter().chain(others).collect_vec();
         let alternatives = alternatives(&task, request.construction);
         let entry_bits = if task.variant.scope == Scope::TopBit { 1 } else { task.schedule.data_bits() };
         let baselines = baselines(&task.schedule, entry_bits);
@@ -137,7 +138,7 @@ impl Listed {
             (is_by_terms && built.oracle() != given.oracle()).then(|| format!("--oracle {}", built.oracle())),
             (is_by_terms && (has_lanes || built.oracle() != given.oracle())).then(|| "--lanes 1".into()),
         ];
-        Self { flags: flags.into_iter().flatten().collect::<Vec<_>>().join(" "), label, adder, t_cost }
+        Self { flags: flags.into_iter().flatten().collect_vec().join(" "), label, adder, t_cost }
     }
 }
 
@@ -191,7 +192,7 @@ fn write_table<const N: usize>(
     header: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
 ) -> fmt::Result {
-    let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect();
+    let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect_vec();
     if rows.len() == 1 {
         return Ok(());
     }

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::word::Word;
+use crate::support::lists::Collect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -78,6 +79,6 @@ impl Pins {
             role: Role::Tied,
             pin,
         });
-        named.chain(tied).collect()
+        named.chain(tied).collect_vec()
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::device::{Family, Fpga};
+use crate::support::lists::Collect;
 use crate::support::sorting;
 
 /// The pins beside an iCE40's PLLs, by die and package, from IceStorm's database. No other package has a PLL.
@@ -89,7 +90,7 @@ impl Limits {
                 output: 10.0..=400.0,
                 most_input_divider: 128,
                 multipliers: 1..=80,
-                output_dividers: (1..=128).collect(),
+                output_dividers: (1..=128).collect_vec(),
                 best_oscillator: 600.0,
                 prefers_direct: true,
             },
@@ -101,7 +102,7 @@ impl Limits {
                 output: 4.69..=800.0,
                 most_input_divider: 106,
                 multipliers: 2..=64,
-                output_dividers: (1..=128).collect(),
+                output_dividers: (1..=128).collect_vec(),
                 best_oscillator: 1200.0,
                 prefers_direct: false,
             },

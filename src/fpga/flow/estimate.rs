@@ -9,6 +9,7 @@ use crate::fpga::project::Scope;
 use crate::rtl::{Area, Core, Image};
 use crate::schedule::{Oracle, Schedule, Term};
 use crate::support::limbs;
+use crate::support::lists::Collect;
 
 /// A ROM of fewer steps may be built of LUTs, and so proves nothing about block RAM.
 pub(super) const LEAST_BLOCK_RAM_STEPS: usize = 256;
@@ -144,7 +145,7 @@ fn least_rom_width(schedule: &Schedule) -> u64 {
 fn least_flip_flops(schedule: &Schedule) -> u64 {
     let group_width = |group: usize| {
         let slots = sampled_steps(schedule).flat_map(|step| (0..4).map(move |lane| (step, 4 * group + lane)));
-        let terms: Vec<Term> = slots.filter_map(|(step, lane)| schedule.slot(step, lane)).collect();
+        let terms: Vec<Term> = slots.filter_map(|(step, lane)| schedule.slot(step, lane)).collect_vec();
         let used = |j| terms.iter().fold(0, |bits, term| bits | magnitude(schedule, schedule.word(term, j)));
         (0..schedule.accumulators()).map(|j| u64::from(used(j).count_ones())).sum::<u64>()
     };

@@ -3,6 +3,7 @@
 use super::instance::instance;
 use super::layout::Project;
 use crate::fpga::board::{Family, Input, Pll};
+use crate::support::lists::Collect;
 
 const CLOCK: &str = "pll_clk";
 const LOCKED: &str = "pll_locked";
@@ -43,7 +44,7 @@ impl Project<'_> {
 }
 
 fn owned<'a>(pairs: &[(&'a str, &str)]) -> Vec<(&'a str, String)> {
-    pairs.iter().map(|&(name, value)| (name, value.into())).collect()
+    pairs.iter().map(|&(name, value)| (name, value.into())).collect_vec()
 }
 
 fn ice40(pll: &Pll) -> String {

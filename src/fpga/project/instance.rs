@@ -1,5 +1,7 @@
 //! A module's instance, as Verilog.
 
+use crate::support::lists::Collect;
+
 /// `parameters` and `connections` are names with their values.
 pub(super) fn instance(
     module: &str,
@@ -8,7 +10,8 @@ pub(super) fn instance(
     connections: &[(&str, String)],
 ) -> String {
     let list = |pairs: &[(&str, String)]| {
-        let lines: Vec<String> = pairs.iter().map(|(key, value)| format!("      .{key}({value})")).collect();
+        let lines: Vec<String> =
+            pairs.iter().map(|(key, value)| format!("      .{key}({value})")).collect_vec();
         format!("(\n{}\n  )", lines.join(",\n"))
     };
     let parameters = if parameters.is_empty() { String::new() } else { format!(" #{}", list(parameters)) };

@@ -7,6 +7,7 @@ use std::process::Command;
 
 use super::layout::{Project, Scope};
 use crate::fpga::board::Family;
+use crate::support::lists::Collect;
 use crate::support::tool::{Tool, YOSYS};
 
 pub(crate) const YOSYS_SCRIPT: &str = "synth.ys";
@@ -43,7 +44,7 @@ pub(crate) struct Step {
 
 impl Step {
     pub fn new<Text: ToString>(tool: &'static Tool, arguments: impl IntoIterator<Item = Text>) -> Self {
-        Self { tool, arguments: arguments.into_iter().map(|argument| argument.to_string()).collect() }
+        Self { tool, arguments: arguments.into_iter().map(|argument| argument.to_string()).collect_vec() }
     }
 
     pub fn command(&self, program: &Path, folder: &Path) -> Command {

@@ -9,6 +9,7 @@ use super::{emulation, scripts};
 use crate::fpga::board::Family;
 use crate::rtl::Core;
 use crate::support::files::{self, GENERATED, write_whole};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 impl Project<'_> {
@@ -18,7 +19,7 @@ impl Project<'_> {
         roms.iter().try_for_each(|rom| refuse_shadowing(folder, rom))?;
         self.refuse_replacing_by_build(folder, inputs)?;
         let files = self.files(&roms);
-        let paths: Vec<PathBuf> = files.iter().map(|(path, _)| folder.join(path)).collect();
+        let paths: Vec<PathBuf> = files.iter().map(|(path, _)| folder.join(path)).collect_vec();
         paths.iter().try_for_each(|path| self.refuse_replacing(path, path, inputs))?;
         for ((name, text), path) in files.iter().zip(&paths) {
             write_whole(path, |file| file.write_all(marked(name, text).as_bytes()))?;

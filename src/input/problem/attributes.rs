@@ -3,6 +3,7 @@
 use super::rows;
 use crate::input::request::Request;
 use crate::input::{Column, DecimalMark, Number, Options, cell};
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -109,5 +110,5 @@ pub(super) fn of_dictionary(inside: &str) -> Result<Vec<(&str, &str)>> {
             Error::input(format!("{} is not an attribute such as 'weight': 2", quoted(str::trim(entry))))
         })
     };
-    entries.filter(|entry| !entry.trim().is_empty()).map(attribute).collect()
+    entries.filter(|entry| !entry.trim().is_empty()).map(attribute).try_collect_vec()
 }

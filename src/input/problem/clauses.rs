@@ -11,6 +11,7 @@ use crate::input::fractions::{Fractions, to_wide};
 use crate::input::structured::{
     Basis, Dense, MOST_WORK, Structured, Terms, binomials, check_term_count, too_much_work,
 };
+use crate::support::lists::Collect;
 use crate::walsh::{Address, Mask, with_integers};
 
 /// A bit, and the value of it that is true.
@@ -101,7 +102,7 @@ fn expand(clauses: &[Clause], weights: &Fractions) -> Result<Terms> {
     }
     let mut terms = products(&short);
     if !long.is_empty() {
-        terms.add(violations(&long, bits.into_iter().collect())?.into_terms(Basis::Walsh)?)?;
+        terms.add(violations(&long, bits.into_iter().collect_vec())?.into_terms(Basis::Walsh)?)?;
     }
     terms.add(parities)?;
     terms.denominator *= &weights.denominator;

@@ -2,6 +2,7 @@
 
 use super::attributes;
 use super::rows::{Row, whole};
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 use crate::{Error, Result};
 
@@ -96,7 +97,7 @@ impl<'a> Layout<'a, '_> {
             }
             (Some(heading), ..) => {
                 let attributes = heading.attributes().map(|column| (heading.names[column], cells[column]));
-                (heading.ends.map(|column| cells[column]), Weight::Attributes(attributes.collect()))
+                (heading.ends.map(|column| cells[column]), Weight::Attributes(attributes.collect_vec()))
             }
             (None, &[i, j], Some(inside)) => ([i, j], Weight::Attributes(attributes::of_dictionary(inside)?)),
             (None, &["e", i, j], None) if !self.has_names && whole(i).is_some() => ([i, j], Weight::Absent),

@@ -9,6 +9,7 @@ use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::structured::{Structured, bit_count};
 use crate::input::{Number, exact_text, numbered_lines};
+use crate::support::lists::Collect;
 use crate::support::wording::{counted, quoted};
 use crate::{Error, Result};
 
@@ -126,7 +127,7 @@ impl File {
 
     fn read_header(&mut self, content: &str, line: u64) -> Result<()> {
         let content = content.to_ascii_lowercase();
-        let words: Vec<&str> = content.split_whitespace().collect();
+        let words: Vec<&str> = content.split_whitespace().collect_vec();
         let counts = match words[..] {
             ["p", "cnf" | "xcnf" | "xnf", variables, clauses]
             | ["p", "wcnf", variables, clauses]

@@ -8,6 +8,7 @@ use super::pairs::{Gatherer, Pairs};
 use super::rows::{self, Row};
 use crate::input::request::Request;
 use crate::input::{Kind, Number, cell};
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 use crate::{Error, Result};
 
@@ -39,7 +40,7 @@ pub(super) fn read<'a>(
     let mut weigher = Weigher::new(options)?;
     if let Some((heading, first)) = heading.as_ref().zip(body.clone().next()) {
         let columns: Vec<usize> =
-            heading.attributes().filter(|&column| !attributes::is_label(heading.names[column])).collect();
+            heading.attributes().filter(|&column| !attributes::is_label(heading.names[column])).collect_vec();
         if let [only] = columns[..]
             && first.cells().get(only).is_some_and(|cell| cell::is_number(cell, 10))
         {

@@ -9,6 +9,7 @@ use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::structured::Structured;
 use crate::input::text::LineCounter;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -83,7 +84,7 @@ pub(in crate::input) fn read_node_link(text: &str, request: &mut Request) -> Res
 }
 
 pub(in crate::input) fn is_gml(probe: &Probe) -> bool {
-    let tokens: Vec<&str> = gml_tokens(&probe.text).take(16).collect();
+    let tokens: Vec<&str> = gml_tokens(&probe.text).take(16).collect_vec();
     tokens.iter().position(|token| *token == "[").is_some_and(|at| at % 2 == 1 && tokens[at - 1] == "graph")
 }
 

@@ -6,6 +6,7 @@ use super::rows::{Row, whole};
 use crate::input::OffDiagonal::{Once, Twice};
 use crate::input::request::Request;
 use crate::input::structured::bit_count;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 use crate::{Error, Result};
 
@@ -88,7 +89,7 @@ fn is_problem_line(row: &Row) -> bool {
 
 fn of_problem_line(row: &Row) -> Result<Header> {
     let fields = row.fields();
-    let numbers: Vec<u64> = fields.iter().filter_map(|field| whole(field)).collect();
+    let numbers: Vec<u64> = fields.iter().filter_map(|field| whole(field)).collect_vec();
     match (&fields[..], &numbers[..]) {
         (["p", "qubo", _, _, _, _], &[.., size, diagonals, couplers]) => {
             let header =

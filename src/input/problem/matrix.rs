@@ -6,6 +6,7 @@ use super::rows::{self, Row, whole};
 use crate::input::request::Request;
 use crate::input::structured::bit_count;
 use crate::input::{DecimalMark, Kind, Number, cell};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// How many lines of titles can stand above a matrix.
@@ -24,7 +25,7 @@ impl<'a> Square<'a> {
     pub fn find(rows: impl Iterator<Item = Row<'a>> + Clone) -> Option<Self> {
         let last = rows.clone().filter(|row| !row.may_be_comment() || row.has_number()).last()?;
         let most = last.fields().len() + MOST_TITLE_ROWS;
-        let rows: Vec<Row> = rows.take_while(|row| row.line <= last.line).take(most + 1).collect();
+        let rows: Vec<Row> = rows.take_while(|row| row.line <= last.line).take(most + 1).collect_vec();
         if rows.len() > most || last.dictionary.is_some() {
             return None;
         }
@@ -35,7 +36,7 @@ impl<'a> Square<'a> {
     fn labelled(rows: &[Row<'a>]) -> Option<Self> {
         let size = rows.last()?.cells().len() - 1;
         let (heading, body) = rows.get(rows.len().checked_sub(size + 1)?..)?.split_first()?;
-        let labels: Vec<&str> = body.iter().filter_map(|row| row.cells().first().copied()).collect();
+        let labels: Vec<&str> = body.iter().filter_map(|row| row.cells().first().copied()).collect_vec();
         let above = heading.cells();
         let has_corner = above.len() == size + 1 && !cell::is_number(above[0], 10);
         let has_numbers = rows.last()?.cells()[1..].iter().all(|cell| cell::is_number(cell, 10));
@@ -82,7 +83,7 @@ impl<'a> Square<'a> {
         if self.is_certain {
             return Ok(true);
         }
-        let fields: Vec<Vec<&str>> = self.rows.iter().map(Row::fields).collect();
+        let fields: Vec<Vec<&str>> = self.rows.iter().map(Row::fields).collect_vec();
         let entry =
             |i: usize, j: usize| Number::in_radix(fields[i][j], 10).map(|number| number.to_rational());
         let is_zero = |i: usize, j: usize| whole(fields[i][j]) == Some(0);

@@ -12,6 +12,7 @@ use crate::input::json::{Json, Object};
 use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::structured::Structured;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 
 pub(in crate::input) fn is_dimod(probe: &Probe) -> bool {
@@ -61,7 +62,7 @@ impl<'a> Model<'a> {
                     .declared(&identity(term.get(end)?))
                     .map_err(|error| error.at_line(term.whole.line()))
             };
-            let bits: Vec<u32> = ends.iter().map(bit).collect::<Result<_>>()?;
+            let bits: Vec<u32> = ends.iter().map(bit).try_collect_vec()?;
             self.add(&bits, term.get(coefficient)?)?;
         }
         Ok(())

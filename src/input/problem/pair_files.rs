@@ -13,6 +13,7 @@ use crate::input::request::Request;
 use crate::input::structured::Structured;
 use crate::input::table::Table;
 use crate::input::{Kind, exact_text};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 pub(in crate::input) fn is_matrix_market(probe: &Probe) -> bool {
@@ -149,7 +150,7 @@ fn dense(pairs: Pairs, storage: Storage, request: &Request) -> Result<Quadratic>
 /// The matrix, if the text is a Matrix Market file.
 fn matrix_market(text: &str, kind: Kind, request: &mut Request) -> Result<Option<Quadratic>> {
     let banner = text.lines().next().unwrap_or_default().to_ascii_lowercase();
-    let (layout, storage) = match banner.split_whitespace().collect::<Vec<_>>()[..] {
+    let (layout, storage) = match banner.split_whitespace().collect_vec()[..] {
         ["%%matrixmarket", _, layout @ ("coordinate" | "array"), _, "general"] => (layout, Storage::Matrix),
         ["%%matrixmarket", _, layout @ ("coordinate" | "array"), _, "symmetric" | "hermitian"] => {
             (layout, Storage::Symmetric)

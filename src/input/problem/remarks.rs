@@ -5,6 +5,7 @@ use num_traits::{One, Zero};
 
 use crate::input::request::Request;
 use crate::input::{Number, exact_text, numbered_lines};
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -32,7 +33,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 pub(super) fn words(comment: &str) -> Vec<String> {
     let words = comment.split(|c: char| c.is_whitespace() || ":=;#%".contains(c));
     let words = words.map(|word| word.trim_end_matches(',').to_ascii_lowercase());
-    words.filter(|word| !FILLERS.contains(&word.as_str())).collect()
+    words.filter(|word| !FILLERS.contains(&word.as_str())).collect_vec()
 }
 
 impl Remarks {

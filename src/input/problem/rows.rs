@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::input::number::not_a_number;
 use crate::input::{DecimalMark, Number, cell, numbered_lines};
+use crate::support::lists::Collect;
 
 /// A line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
@@ -75,17 +76,18 @@ impl<'a> Row<'a> {
     /// The cells of a row with names, which can have spaces in them if something else parts them. Empty cells stay.
     pub fn cells(&self) -> Vec<&'a str> {
         let words: Vec<&str> =
-            split(self.text, char::is_whitespace).filter(|word| !word.is_empty()).collect();
+            split(self.text, char::is_whitespace).filter(|word| !word.is_empty()).collect_vec();
         let has_comma_in_weight = matches!(words[..], [from, to, weight] if !from.contains(',') && !to.contains(',') && cell::is_number(weight, 10));
         let parts = |mark: &char| {
             split(self.text.trim_end(), |c| c == *mark).nth(1).is_some()
                 && !(*mark == ',' && has_comma_in_weight)
         };
         match ['\t', ';', ','].into_iter().find(parts) {
-            Some(mark) if self.dictionary.is_some() => {
-                split(self.text, |c| c == mark).map(cell::trimmed).filter(|cell| !cell.is_empty()).collect()
-            }
-            Some(mark) => split(self.text, |c| c == mark).map(cell::trimmed).collect(),
+            Some(mark) if self.dictionary.is_some() => split(self.text, |c| c == mark)
+                .map(cell::trimmed)
+                .filter(|cell| !cell.is_empty())
+                .collect_vec(),
+            Some(mark) => split(self.text, |c| c == mark).map(cell::trimmed).collect_vec(),
             None => words.into_iter().map(cell::trimmed).collect(),
         }
     }
@@ -113,6 +115,7 @@ impl<'a> Row<'a> {
     }
 }
 
+#[inline]
 pub(super) fn whole(field: &str) -> Option<u64> {
     Number::in_radix(field, 10)?.to_whole()
 }

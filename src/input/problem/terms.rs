@@ -5,6 +5,7 @@ use super::rows::{self, whole};
 use crate::input::json::Json;
 use crate::input::text::LineCounter;
 use crate::input::{Kind, Number, cell};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// A weight on any number of nodes or variables.
@@ -33,8 +34,7 @@ impl<'a> Terms<'a> {
         let line = self.lines.line_of(weight.text);
         let weight = if weight.is_object() {
             let members = weight.object()?.members;
-            let attributes: Vec<_> =
-                members.iter().map(|(key, value)| (key.as_str(), value.label())).collect();
+            let attributes = members.iter().map(|(key, value)| (key.as_str(), value.label())).collect_vec();
             self.weigher.weigh(attributes.iter().map(|(key, value)| (*key, value.as_str())), line)
         } else {
             weight.number()
@@ -105,7 +105,7 @@ impl<'a> Terms<'a> {
         {
             cells = [pair.items()?, vec![weight]].concat();
         }
-        let names = cells.iter().take(nodes).map(|node| node.label()).collect();
+        let names = cells.iter().take(nodes).map(|node| node.label()).collect_vec();
         match cells.get(nodes..) {
             Some(&[weight]) => self.push(names, weight),
             Some([]) if self.kind == Kind::MaxCut => {
@@ -134,7 +134,7 @@ pub(super) fn nodes_of(key: &str) -> Option<Vec<String>> {
             .map(str::trim)
             .filter(|node| !node.is_empty())
             .map(|node| cell::trimmed(cell::unwrapped(node)).to_owned())
-            .collect(),
+            .collect_vec(),
     )
 }
 

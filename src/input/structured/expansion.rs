@@ -13,6 +13,7 @@ use super::dense::Dense;
 use super::terms::{Basis, Terms};
 use super::tree::Polynomial;
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 use crate::{Error, Result};
 
@@ -191,7 +192,7 @@ impl<'a> Product<'a> {
                     bits.len() <= Dense::MOST_BITS && 1 << bits.len() <= most_work.min(16 * work)
                 }) {
                     Some(bits) => {
-                        let mut values = Dense::of(&left, bits.into_iter().collect())?;
+                        let mut values = Dense::of(&left, bits.into_iter().collect_vec())?;
                         values.multiply(right)?;
                         SoFar::Dense(values)
                     }

@@ -7,6 +7,7 @@ use super::terms::{Basis, Terms};
 use crate::Result;
 use crate::input::fractions::Collector;
 use crate::input::{Function, Number};
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 use crate::walsh::Mask;
 
@@ -15,7 +16,7 @@ pub(crate) fn spectrum(listed: &[(Vec<u32>, Number)]) -> Result<Structured> {
     let mut values = Collector::exact();
     listed.iter().try_for_each(|(_, value)| values.push(value))?;
     let values = values.finish()?;
-    let rows: Vec<Vec<u32>> = listed.iter().map(|(bits, _)| bits.clone()).collect();
+    let rows: Vec<Vec<u32>> = listed.iter().map(|(bits, _)| bits.clone()).collect_vec();
 
     let mut terms = Terms::zero(Basis::Walsh, values.denominator.clone());
     for (index, bits) in rows.iter().enumerate() {

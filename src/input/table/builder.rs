@@ -9,6 +9,7 @@ use crate::input::fractions::Collector;
 use crate::input::number::six_digits;
 use crate::input::{Number, Options};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::walsh::with_integers;
@@ -17,6 +18,7 @@ use crate::{Error, Result};
 const MOST_ENTRIES: u64 = 1 << limits::TABLE_ADDRESS_BITS;
 
 /// Refuses a table of `entries` entries, if that is past the limit.
+#[inline]
 pub(super) fn check_size(entries: u64) -> Result<()> {
     if entries > MOST_ENTRIES {
         return Err(Error::limit(format!(
@@ -89,6 +91,7 @@ impl Builder {
     }
 
     /// How many entries have been given.
+    #[inline]
     pub fn len(&self) -> usize {
         self.words.as_ref().unwrap_or(&self.values).len()
     }
@@ -160,7 +163,7 @@ impl Builder {
         let count = self.len();
         if self.scattered.is_some() || index != count {
             let Scattered { indices, is_taken, runs } = self.scattered.get_or_insert_with(|| Scattered {
-                indices: (0..count as u32).collect(),
+                indices: (0..count as u32).collect_vec(),
                 is_taken: vec![true; count],
                 runs: Vec::new(),
             });

@@ -4,6 +4,7 @@ use super::delimited::{is_address_name, is_counter_name};
 use crate::input::digits::Digits;
 use crate::input::json::{Json, Object};
 use crate::input::{Column, Number, Options};
+use crate::support::lists::Collect;
 use crate::support::wording::{listed, quoted};
 use crate::{Error, Result};
 
@@ -32,8 +33,8 @@ impl<'a> Frame<'a> {
     /// `[{"a": 7}, …]`, or its like with the rows' labels.
     pub fn of_records(records: &[Json<'a>], index: Option<Vec<String>>) -> Result<Self> {
         let first = records.first().map(|record| record.object()).transpose()?;
-        let mut columns: Vec<_> =
-            first.into_iter().flat_map(|first| first.members).map(|(key, _)| (key, Vec::new())).collect();
+        let mut columns =
+            first.into_iter().flat_map(|first| first.members).map(|(key, _)| (key, Vec::new())).collect_vec();
         for record in records {
             let object = record.object()?;
             if object.members.len() != columns.len() {
@@ -81,7 +82,7 @@ impl<'a> Frame<'a> {
     }
 
     fn of_rows(names: Json<'a>, rows: Json<'a>, index: Option<Json<'a>>) -> Result<Self> {
-        let mut columns: Vec<_> = names.items()?.iter().map(|name| (name.label(), Vec::new())).collect();
+        let mut columns = names.items()?.iter().map(|name| (name.label(), Vec::new())).collect_vec();
         let rows = rows.items()?;
         for row in &rows {
             let cells = row.items()?;
@@ -93,7 +94,7 @@ impl<'a> Frame<'a> {
         let labels = index
             .map(Json::items)
             .transpose()?
-            .map(|labels| labels.iter().map(|label| label.label()).collect::<Vec<_>>());
+            .map(|labels| labels.iter().map(|label| label.label()).collect_vec());
         match index.filter(|_| labels.as_ref().is_some_and(|labels| labels.len() != rows.len())) {
             Some(index) => Err(index.refuse("`index` does not have a label for each row")),
             None => Ok(Self { columns, index: labels }),
@@ -105,8 +106,7 @@ impl<'a> Frame<'a> {
         if arrays.clone().count() < 2 || !arrays.clone().any(|(key, _)| is_address_name(key)) {
             return Ok(None);
         }
-        let columns: Vec<_> =
-            arrays.map(|(key, array)| Ok((key.clone(), array.items()?))).collect::<Result<_>>()?;
+        let columns = arrays.map(|(key, array)| Ok((key.clone(), array.items()?))).try_collect_vec()?;
         let is_column =
             |cells: &[Json]| cells.len() == columns[0].1.len() && !cells.iter().any(|cell| cell.is_array());
         Ok(columns.iter().all(|(_, cells)| is_column(cells)).then_some(Self { columns, index: None }))
@@ -132,18 +132,18 @@ impl<'a> Frame<'a> {
     /// Whether a column has a name such as `x`, and each address once.
     fn counts_addresses(&self, place: usize) -> bool {
         let (name, cells) = &self.columns[place];
-        let mut numbers: Vec<Option<usize>> = cells.iter().map(|cell| cell.text.parse().ok()).collect();
+        let mut numbers: Vec<Option<usize>> = cells.iter().map(|cell| cell.text.parse().ok()).collect_vec();
         numbers.sort_unstable();
         self.columns.len() > 1 && is_counter_name(name) && numbers.into_iter().eq((0..cells.len()).map(Some))
     }
 
     fn find(&self, column: &Column) -> Result<usize> {
         let found = (0..self.columns.len()).find(|&place| column.is(place + 1, &self.columns[place].0));
-        found.ok_or_else(|| self.ask_for_column(&(0..self.columns.len()).collect::<Vec<_>>()))
+        found.ok_or_else(|| self.ask_for_column(&(0..self.columns.len()).collect_vec()))
     }
 
     fn ask_for_column(&self, places: &[usize]) -> Error {
-        let names: Vec<String> = places.iter().map(|&place| quoted(&self.columns[place].0)).collect();
+        let names: Vec<String> = places.iter().map(|&place| quoted(&self.columns[place].0)).collect_vec();
         Error::input(format!(
             "pick one column with `--column`, by name or number, or pass `--column all`: {}",
             listed(&names)
@@ -173,7 +173,7 @@ impl<'a> Frame<'a> {
                 .any(|cell| cell.string().is_none_or(|text| Number::in_radix(&text, 16).is_some()))
         };
         let free = places().filter(|place| Some(*place) != address_column && !is_named_address(place));
-        let numeric: Vec<usize> = free.filter(is_numeric).collect();
+        let numeric: Vec<usize> = free.filter(is_numeric).collect_vec();
         let values = match (chosen, &numeric[..]) {
             (Some(place), _) | (None, &[place]) => place,
             (None, []) => return Err(Error::input("the JSON value has no array or column of numbers")),
@@ -182,7 +182,7 @@ impl<'a> Frame<'a> {
                 let cells =
                     (0..self.columns[0].1.len()).flat_map(row).map(|(place, row)| self.columns[place].1[row]);
                 return Ok(Picked {
-                    cells: cells.collect(),
+                    cells: cells.collect_vec(),
                     addresses: None,
                     reading: "every column, row by row".into(),
                 });
@@ -190,7 +190,7 @@ impl<'a> Frame<'a> {
             (None, _) => return Err(self.ask_for_column(&numeric)),
         };
         let labels = match address_column {
-            Some(place) => Some(self.columns[place].1.iter().map(|cell| cell.label()).collect()),
+            Some(place) => Some(self.columns[place].1.iter().map(|cell| cell.label()).collect_vec()),
             None => self.index.take().filter(|_| options.address_column.is_none()),
         };
         let (name, cells) = self.columns.swap_remove(values);
@@ -227,5 +227,5 @@ fn addresses(labels: &[String], cells: &[Json]) -> Result<Vec<u64>> {
             ))
         })
     };
-    labels.iter().zip(cells).map(address).collect()
+    labels.iter().zip(cells).map(address).try_collect_vec()
 }

@@ -11,6 +11,7 @@ use crate::input::number::not_a_number;
 use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::{Column, Kind, Number, Options};
+use crate::support::lists::Collect;
 use crate::support::wording::{listed, quoted};
 use crate::{Error, Result};
 
@@ -82,7 +83,7 @@ fn member<'a, 'b>(object: &'b Object<'a>, column: Option<&Column>) -> Result<&'b
     match (chosen.next(), chosen.next()) {
         (Some((_, only)), None) => Ok(only),
         _ => {
-            let keys: Vec<String> = arrays.map(|(key, _)| quoted(key)).collect();
+            let keys: Vec<String> = arrays.map(|(key, _)| quoted(key)).collect_vec();
             Err(Error::input(format!("pick one array of the JSON object with `--column`: {}", listed(&keys))))
         }
     }

@@ -11,6 +11,7 @@ use crate::input::number::radix_name;
 use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::text::{line_of, without_comments};
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -128,7 +129,7 @@ impl Entries<'_> {
             return Err(Error::input("expected `address : value;`"));
         };
         let words = values.split_whitespace().map(|word| Number::parse_word(word, self.header.data_radix));
-        let mut values: Vec<Number> = words.collect::<Result<_>>()?;
+        let mut values: Vec<Number> = words.try_collect_vec()?;
         values.iter().try_for_each(|value| table.check_word(value))?;
         if values.is_empty() {
             values.push(table.fill_for("the value is empty")?);

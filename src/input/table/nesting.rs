@@ -3,6 +3,7 @@
 use super::Builder;
 use crate::input::text::line_of;
 use crate::input::{Number, Options};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// As many as a NumPy array can have.
@@ -51,7 +52,7 @@ impl Nesting {
     }
 
     pub fn shape(&self) -> Vec<usize> {
-        self.lengths.iter().flatten().copied().collect()
+        self.lengths.iter().flatten().copied().collect_vec()
     }
 
     /// Gives `table` its shape, and returns that in words. Refuses pairs that may be `[address, value]`.
@@ -65,7 +66,7 @@ impl Nesting {
                  `--column all` to read every number as a value",
             ));
         }
-        let words = shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" x ");
+        let words = shape.iter().map(usize::to_string).collect_vec().join(" x ");
         table.shape = shape;
         Ok(words)
     }

@@ -8,6 +8,7 @@ use crate::input::probe::Probe;
 use crate::input::request::Request;
 use crate::input::text::unreadable;
 use crate::input::{InputFile, Number};
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 const CHUNK_ITEMS: usize = 1 << 12;
@@ -59,9 +60,9 @@ pub(in crate::input) fn read(file: InputFile, _: &mut Request, table: &mut Build
     if !reader.fill_buf().map_err(|cause| unreadable(&cause))?.is_empty() {
         return Err(Error::input("more data follows the array; save one array to a file"));
     }
-    table.shape = header.shape.iter().map(|&length| length as usize).collect();
+    table.shape = header.shape.iter().map(|&length| length as usize).collect_vec();
     let bits = if kind == "bool" { String::new() } else { (8 * size).to_string() };
-    let shape: Vec<String> = header.shape.iter().map(u64::to_string).collect();
+    let shape: Vec<String> = header.shape.iter().map(u64::to_string).collect_vec();
     Ok(format!("a NumPy array of {kind}{bits} and shape ({}), in C order", shape.join(", ")))
 }
 
@@ -98,6 +99,7 @@ fn extended_float(bits: u128, _: usize) -> Result<Option<Number>> {
     float(sign_and_exponent << 63 | bits & ((1 << 63) - 1), 15, 63)
 }
 
+#[inline]
 fn float(bits: u128, exponent_bits: u32, fraction_bits: u32) -> Result<Option<Number>> {
     let top_exponent = (1 << exponent_bits) - 1;
     let exponent = (bits >> fraction_bits) as i32 & top_exponent;

@@ -8,6 +8,7 @@ use crate::input::number::radix_name;
 use crate::input::numbered_lines;
 use crate::input::probe::Probe;
 use crate::input::request::Request;
+use crate::support::lists::Collect;
 use crate::support::wording::{counted, quoted};
 use crate::{Error, Result};
 
@@ -22,8 +23,7 @@ impl Header {
         for (line, comment) in
             comments.filter_map(|(line, content)| Some((line, content.strip_prefix(mark)?)))
         {
-            let comment =
-                comment.split('=').map(str::trim).collect::<Vec<_>>().join("=").to_ascii_lowercase();
+            let comment = comment.split('=').map(str::trim).collect_vec().join("=").to_ascii_lowercase();
             let pairs = comment.split_whitespace().filter_map(|word| word.split_once('='));
             settings.extend(pairs.map(|(key, value)| (line, key.to_owned(), value.to_owned())));
         }

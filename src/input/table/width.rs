@@ -7,6 +7,7 @@ use num_traits::{One, Signed};
 use crate::input::fractions::{Collector, Fractions};
 use crate::input::{Number, Options, exact_text};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::walsh::rounded_quotient;
 use crate::{Error, Result};
 
@@ -127,7 +128,7 @@ impl Width {
                 true => vec![rounded_quotient(end.numer().clone(), end.denom().clone())],
                 false => vec![end.floor().to_integer(), end.ceil().to_integer()],
             });
-            let ends: Vec<BigInt> = ends.collect();
+            let ends: Vec<BigInt> = ends.collect_vec();
             let magnitude = |end: &BigInt| if end.is_negative() { (!end).bits() } else { end.bits() };
             let sign = always_signed || ends.iter().any(Signed::is_negative);
             ends.iter().map(magnitude).max().unwrap_or(0) + u64::from(sign)

@@ -18,6 +18,7 @@ pub(super) fn uncommented(text: &str) -> Result<Cow<'_, str>> {
 }
 
 /// A line's `address:`, if it has one, and the rest.
+#[inline]
 pub(super) fn split_address(line: &str) -> (Option<&str>, &str) {
     line.split_once(':').map_or((None, line), |(address, rest)| (Some(address.trim()), rest))
 }
@@ -120,6 +121,7 @@ impl Cursor<'_> {
         }
     }
 
+    #[inline]
     fn put(&mut self, value: &Number, line: u64) -> Result<()> {
         let address =
             self.address.ok_or_else(|| Error::input("the words run past the end of the addresses"))?;

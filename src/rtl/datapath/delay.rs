@@ -1,6 +1,7 @@
 //! Carrying flags and values down the pipeline.
 
 use super::prelude::*;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 
 /// A flag, some cycles later.
@@ -62,7 +63,7 @@ impl Pipe {
     pub fn named(role: &str, width: usize, from: usize, to: usize) -> Self {
         Self::through(
             width,
-            (from + 1..=to).map(|stage| Register::named(format!("stage{stage}_{role}"), width)).collect(),
+            (from + 1..=to).map(|stage| Register::named(format!("stage{stage}_{role}"), width)).collect_vec(),
         )
     }
 
@@ -106,12 +107,12 @@ pub struct Relay {
 impl Relay {
     /// For a value that is there with the strobe, and is needed for one cycle, `cycles` later.
     pub fn of_sample(width: usize, cycles: usize, steps: usize) -> Self {
-        Self::new(width, (0..cycles).step_by(steps).collect())
+        Self::new(width, (0..cycles).step_by(steps).collect_vec())
     }
 
     /// For a value that is there for `steps` cycles from the strobe, and is needed as long, `cycles` later.
     pub fn of_level(width: usize, cycles: usize, steps: usize) -> Self {
-        Self::new(width, ((cycles - 1) % steps..cycles).step_by(steps).collect())
+        Self::new(width, ((cycles - 1) % steps..cycles).step_by(steps).collect_vec())
     }
 
     fn new(width: usize, waits: Vec<usize>) -> Self {
@@ -124,7 +125,7 @@ impl Relay {
             strobes: Join::new(&[1, longest]),
             past: Register::new(longest),
             hop: several(waits.len(), || Register::new(width)),
-            waits: waits.into_iter().map(fixed).collect(),
+            waits: waits.into_iter().map(fixed).collect_vec(),
         }
     }
 }

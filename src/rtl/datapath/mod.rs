@@ -40,14 +40,15 @@ mod prelude {
     pub(crate) use crate::rtl::primitives::dff_setup;
     pub use crate::rtl::primitives::{Flag, Join, Label, Ram, Register, Rom, Split, Table, address_width};
     pub use crate::rtl::word::Word;
+    use crate::support::lists::Collect;
 
     /// A part that is there only if `wanted`.
     pub fn optional<T>(wanted: bool, part: impl FnOnce() -> T) -> Vec<T> {
-        wanted.then(part).into_iter().collect()
+        if wanted { vec![part()] } else { Vec::new() }
     }
 
     /// `count` parts that are alike.
     pub fn several<T>(count: usize, part: impl FnMut() -> T) -> Vec<T> {
-        std::iter::repeat_with(part).take(count).collect()
+        std::iter::repeat_with(part).take(count).collect_vec()
     }
 }

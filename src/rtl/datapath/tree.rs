@@ -5,6 +5,7 @@
 
 use super::prelude::*;
 use crate::schedule::Adder;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 
 /// One term, a cycle later.
@@ -107,10 +108,10 @@ impl Tree {
             vec![(lower, has_start)]
         };
         let owes = |has_start: bool| adder == Adder::Qft && !has_start;
-        let counts: Vec<usize> = halves.iter().map(|half| half.0).collect();
+        let counts: Vec<usize> = halves.iter().map(|half| half.0).collect_vec();
         let sign_widths: Vec<usize> =
-            halves.iter().map(|&(count, has_start)| count - usize::from(has_start)).collect();
-        let word_widths: Vec<usize> = counts.iter().map(|count| count * width).collect();
+            halves.iter().map(|&(count, has_start)| count - usize::from(has_start)).collect_vec();
+        let word_widths: Vec<usize> = counts.iter().map(|count| count * width).collect_vec();
         let (mut lane, mut half) = (Vec::new(), Vec::new());
         for &(count, has_start) in &halves {
             match levels {
@@ -142,7 +143,7 @@ impl Tree {
             lane,
             half,
             terms: several(counts.len(), || Bus::new(width)),
-            carries: halves.iter().map(|half| Bus::new(owes(half.1).into())).collect(),
+            carries: halves.iter().map(|half| Bus::new(owes(half.1).into())).collect_vec(),
             held: Register::new(width),
             owed: Register::new(owes(has_start).into()),
         }

@@ -9,6 +9,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::rtl::word::{Word, ones};
+use crate::support::lists::Collect;
 
 /// Names a net within its module. Nets sort in the order in which the blocks declare them.
 pub type NetId = usize;
@@ -81,7 +82,7 @@ impl Operation {
             Self::Mux { condition, then, otherwise } | Self::Reset { condition, then, otherwise } => {
                 vec![condition, then, otherwise]
             }
-            Self::Concat(parts) => parts.iter_mut().collect(),
+            Self::Concat(parts) => parts.iter_mut().collect_vec(),
         }
     }
 }

@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 
 use super::area::LUT_INPUTS;
 use super::table::Table;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 /// The terms that are looked at for each new input, times all the terms, and the limits of the former.
@@ -107,13 +108,13 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(terms: &'a [Term], word_mask: u128) -> Self {
-        let mut terms: Vec<&Term> = terms.iter().collect();
+        let mut terms: Vec<&Term> = terms.iter().collect_vec();
         terms.sort_by_key(|term| term.addend.min(term.addend.wrapping_neg() & word_mask).ilog2());
         let address_bits = terms.iter().map(|term| term.mask.width() as usize).max().unwrap_or(0);
         let mut random = SplitMix64::seed_from_u64(0);
         let bit_keys: Vec<Key> = (0..address_bits)
             .map(|_| Key::from(random.next_u64()) << 64 | Key::from(random.next_u64()))
-            .collect();
+            .collect_vec();
         let (mut term_keys, mut readers) = (vec![0; terms.len()], vec![BTreeSet::new(); address_bits]);
         for (place, term) in terms.iter().enumerate() {
             for bit in term.mask.bits() {
@@ -231,7 +232,7 @@ impl<'a> Search<'a> {
 
     fn take(&mut self, group: &Group) -> Table {
         let mask = |&input: &Input| Mask::from_bits(self.bits(input).map(|bit| bit as u32));
-        let inputs: Vec<Mask> = group.inputs.iter().map(mask).collect();
+        let inputs: Vec<Mask> = group.inputs.iter().map(mask).collect_vec();
         for &(set, place) in &group.members {
             let (term, chosen) =
                 (self.terms[place], inputs.iter().enumerate().filter(|(k, _)| set >> k & 1 == 1));
@@ -246,6 +247,7 @@ impl<'a> Search<'a> {
         Table { inputs, ..self.table(group) }
     }
 
+    #[inline]
     fn key(&self, input: Input) -> Key {
         match input {
             Input::Bit(bit) => self.bit_keys[bit],
@@ -253,6 +255,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline]
     fn weight(&self, input: Input) -> usize {
         if let Input::Term(term) = input { self.terms[term].mask.weight() as usize } else { 1 }
     }

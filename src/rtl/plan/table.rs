@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::area::{Area, LUT_INPUTS};
 use super::span::Span;
+use crate::support::lists::Collect;
 use crate::walsh::Mask;
 
 pub type Rows = SmallVec<[u128; 1 << LUT_INPUTS]>;
@@ -66,8 +67,8 @@ impl Table {
 
     /// For a parity in two stages, the bits of `mask` that each flip-flop of the first sums.
     pub fn parity_groups(mask: &Mask) -> Vec<Vec<usize>> {
-        let bits: Vec<usize> = mask.bits().map(|bit| bit as usize).collect();
-        bits.chunks(parity_group(bits.len())).map(<[_]>::to_vec).collect()
+        let bits: Vec<usize> = mask.bits().map(|bit| bit as usize).collect_vec();
+        bits.chunks(parity_group(bits.len())).map(<[_]>::to_vec).collect_vec()
     }
 }
 

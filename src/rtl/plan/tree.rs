@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::area::Area;
 use super::span::Span;
 use super::table::Table;
+use crate::support::lists::Collect;
 
 /// A register that holds the sum of some terms.
 pub struct Part {
@@ -37,7 +38,7 @@ impl Part {
     pub fn tables(&self) -> Vec<&Table> {
         match &self.source {
             Source::Table(table) => vec![table],
-            Source::Sum(addends) => addends.iter().flat_map(Self::tables).collect(),
+            Source::Sum(addends) => addends.iter().flat_map(Self::tables).collect_vec(),
         }
     }
 }
@@ -49,7 +50,7 @@ pub fn sum_of(tables: Vec<Table>, word_mask: u128) -> Option<Part> {
         span: table.span,
         source: Source::Table(table.into()),
     };
-    let mut parts: Vec<Part> = tables.into_iter().filter(|table| table.span.most > 0).map(leaf).collect();
+    let mut parts: Vec<Part> = tables.into_iter().filter(|table| table.span.most > 0).map(leaf).collect_vec();
     while parts.len() > 1 {
         let stage = parts.iter().map(|part| part.stage).min().expect("there are parts");
         let (ready, later) = parts.into_iter().partition(|part| part.stage == stage);
@@ -76,7 +77,10 @@ fn pairs(parts: Vec<Part>) -> Vec<Vec<Part>> {
         let ones = u128::MAX >> greatest.leading_zeros();
         let snug = pool.take_within(ones / 4 + 1, ones - greatest);
         pairs.push(
-            [Some(larger), snug.or_else(|| pool.take_within(0, u128::MAX))].into_iter().flatten().collect(),
+            [Some(larger), snug.or_else(|| pool.take_within(0, u128::MAX))]
+                .into_iter()
+                .flatten()
+                .collect_vec(),
         );
     }
     pairs

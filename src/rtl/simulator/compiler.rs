@@ -17,6 +17,7 @@ use crate::rtl::netlist::{self, Binary, Driver, Expr, Module, NetId};
 use crate::rtl::primitives::address_width;
 use crate::schedule::Reset;
 use crate::support::limbs;
+use crate::support::lists::Collect;
 
 pub fn compile(module: &Module, images: &[Image], reset: Reset) -> Program {
     let mut compiler = Compiler {
@@ -101,7 +102,7 @@ impl Compiler<'_> {
         for (id, net) in &self.module.nets {
             let Driver::Register(next) = net.driver else { continue };
             let (value, gate) = self.gate(*id, next);
-            let mut updates: Vec<_> = self.nets[id].clone().zip(self.value(value).iter().copied()).collect();
+            let mut updates = self.nets[id].clone().zip(self.value(value).iter().copied()).collect_vec();
             let Some((mut enable, level)) = gate else {
                 self.demands.updates.extend(updates);
                 continue;
@@ -169,7 +170,7 @@ impl Compiler<'_> {
     fn net(&mut self, net: NetId) -> Vec<Cell> {
         match self.module.nets[&net].driver {
             Driver::Wire(value) => self.value(value).to_vec(),
-            _ => self.nets[&net].clone().collect(),
+            _ => self.nets[&net].clone().collect_vec(),
         }
     }
 
@@ -188,11 +189,11 @@ impl Compiler<'_> {
         let limbs = limb_widths(width).enumerate();
         match &expressions[expr] {
             netlist::Operation::Constant(value) => {
-                limbs_of(value, width).map(|limb| self.code.constant(limb)).collect()
+                limbs_of(value, width).map(|limb| self.code.constant(limb)).collect_vec()
             }
             &netlist::Operation::Net(net) => self.net(net),
             &netlist::Operation::Slice { of, low } => {
-                limbs.map(|(limb, bits)| self.field(of, low + LIMB_BITS * limb, bits)).collect()
+                limbs.map(|(limb, bits)| self.field(of, low + LIMB_BITS * limb, bits)).collect_vec()
             }
             netlist::Operation::Concat(parts) => self.concat(parts, width),
             &netlist::Operation::Not(inner) => self.inverted(inner),
@@ -209,7 +210,7 @@ impl Compiler<'_> {
                     c: condition[0],
                     ..Operation::new(Code::Mux, then[limb], otherwise[limb])
                 };
-                limbs.map(|(limb, _)| self.code.emit(mux(limb))).collect()
+                limbs.map(|(limb, _)| self.code.emit(mux(limb))).collect_vec()
             }
             &netlist::Operation::Select { of, index } => {
                 let (cells, index) = (self.side_by_side(of), self.value(index)[0]);
@@ -217,11 +218,15 @@ impl Compiler<'_> {
             }
             netlist::Operation::Table { rows, index } => {
                 let column =
-                    |limb: usize| rows.iter().map(|row| (row >> (LIMB_BITS * limb)) as Limb).collect();
-                let first =
-                    self.program.add_roms((0..limbs.len()).map(column).collect(), expressions.width(*index));
+                    |limb: usize| rows.iter().map(|row| (row >> (LIMB_BITS * limb)) as Limb).collect_vec();
+                let first = self
+                    .program
+                    .add_roms((0..limbs.len()).map(column).collect_vec(), expressions.width(*index));
                 let index = self.value(*index)[0];
-                (first..).take(limbs.len()).map(|rom| self.look_up(Code::ReadRom, index, 0, rom)).collect()
+                (first..)
+                    .take(limbs.len())
+                    .map(|rom| self.look_up(Code::ReadRom, index, 0, rom))
+                    .collect_vec()
             }
             &netlist::Operation::Read { memory, address } => {
                 let address = self.value(address).first().copied().unwrap_or(ZERO);
@@ -230,7 +235,7 @@ impl Compiler<'_> {
                     Some(_) => self.look_up(Code::ReadRam, address, row_limbs, place + limb),
                     None => self.look_up(Code::ReadRom, address, 0, place + limb),
                 };
-                (0..row_limbs).map(read).collect()
+                (0..row_limbs).map(read).collect_vec()
             }
         }
     }
@@ -245,7 +250,7 @@ impl Compiler<'_> {
             let ones = self.code.constant(mask(bits));
             self.code.apply(Code::Xor, cell, ones)
         };
-        cells.iter().zip(widths).map(invert).collect()
+        cells.iter().zip(widths).map(invert).collect_vec()
     }
 
     /// At most a limb of a value's bits, from `low` up.
@@ -311,7 +316,7 @@ impl Compiler<'_> {
             carry = self.code.emit(Operation { code: Code::Carry, ..add });
             self.code.emit(add)
         };
-        self.values[&left].clone().iter().zip(right).zip(widths).map(add).collect()
+        self.values[&left].clone().iter().zip(right).zip(widths).map(add).collect_vec()
     }
 
     /// Consecutive cells that hold the value.

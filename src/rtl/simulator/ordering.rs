@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::builder::Builder;
 use super::operation::{Assignment, Batch, Cell, Code, Operation};
+use crate::support::lists::Collect;
 
 /// What the code of a cycle is for.
 #[derive(Default)]
@@ -86,7 +87,7 @@ fn readers_first(
     let mut readers = vec![0u32; cells];
     updates.iter().flat_map(others).for_each(|cell| readers[cell as usize] += 1);
     let mut free: Vec<Cell> =
-        updates.iter().map(|update| update.0).filter(|&it| readers[it as usize] == 0).collect();
+        updates.iter().map(|update| update.0).filter(|&it| readers[it as usize] == 0).collect_vec();
     let mut waiting: BTreeMap<Cell, Operation> = updates.into_iter().collect();
     let (mut ordered, mut last) = (Vec::new(), Vec::new());
     while let Some(&first) = waiting.keys().next() {
@@ -117,5 +118,5 @@ fn batches(assignments: Vec<Assignment>, cells: usize) -> Vec<Batch> {
         operation.operands().for_each(|cell| read[cell as usize] = read[cell as usize].max(place));
         written[target as usize] = place;
     }
-    batches.into_iter().map(|((_, code), assignments)| Batch { code, assignments }).collect()
+    batches.into_iter().map(|((_, code), assignments)| Batch { code, assignments }).collect_vec()
 }

@@ -2,6 +2,7 @@
 
 use crate::schedule::{LoadFormat, Schedule, registers};
 use crate::support::files::GENERATED;
+use crate::support::lists::Collect;
 
 const WORDS_TO_A_LINE: usize = 8;
 
@@ -73,7 +74,7 @@ pub fn driver(name: &str, schedule: &Schedule) -> String {
     let body = format!(
         "{}\n/* Offsets in bytes. Any other access gets SLVERR. */\n{}\n{}{QUERY}{}",
         defines(constants),
-        defines(offsets.collect()),
+        defines(offsets.collect_vec()),
         defines(bits.into()),
         if is_reloadable { LOAD } else { "" },
     );

@@ -3,6 +3,7 @@
 use crate::rtl::verilog::{inner_name, range};
 use crate::schedule::{Pin, Schedule};
 use crate::support::files::GENERATED;
+use crate::support::lists::Collect;
 
 pub fn template(name: &str, schedule: &Schedule) -> String {
     let pins = schedule.pins();
@@ -29,6 +30,6 @@ pub fn instance(name: &str, module: &str, schedule: &Schedule, heading: &str, cl
     nets.extend(schedule.pins().iter().map(|pin| (pin.name, pin.name)));
     let column = nets.iter().map(|net| net.0.len()).max().unwrap_or(0);
     let lines: Vec<String> =
-        nets.iter().map(|(pin, net)| format!("    .{:column$} ({net})", inner_name(name, pin))).collect();
+        nets.iter().map(|(pin, net)| format!("    .{:column$} ({net})", inner_name(name, pin))).collect_vec();
     format!("  {module} {heading} (\n{}\n  );\n", lines.join(",\n"))
 }

@@ -4,6 +4,7 @@ use super::expression::Printer;
 use super::layout::literal;
 use crate::rtl::netlist::{Driver, Expr, Module, NetId, Operation};
 use crate::schedule::Reset;
+use crate::support::lists::Collect;
 
 /// The time that Yosys takes for a block grows with the square of its statements.
 const MOST_STATEMENTS: usize = 64;
@@ -49,7 +50,7 @@ pub fn always_blocks(module: &Module, printer: &mut Printer, reset: Reset) -> St
 fn spaced(statements: &[String]) -> String {
     let is_plain = |statement: &String| statement.lines().count() == 1;
     let groups: Vec<String> =
-        statements.chunk_by(|a, b| is_plain(a) && is_plain(b)).map(<[_]>::concat).collect();
+        statements.chunk_by(|a, b| is_plain(a) && is_plain(b)).map(<[_]>::concat).collect_vec();
     groups.join("\n")
 }
 
@@ -72,7 +73,8 @@ impl Writer<'_, '_> {
             .iter()
             .map(|(id, value, _)| format!("      {} <= {value};\n", self.printer.nets[id]))
             .collect();
-        let running: Vec<String> = registers.iter().map(|&(id, _, next)| self.update(id, next, 6)).collect();
+        let running: Vec<String> =
+            registers.iter().map(|&(id, _, next)| self.update(id, next, 6)).collect_vec();
         format!(
             "  always @(posedge {clock} or {edge} {pin})\n    if ({not}{pin}) begin\n{cleared}    end else begin\n{}    end\n",
             spaced(&running)

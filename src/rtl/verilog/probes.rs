@@ -7,6 +7,7 @@ use super::layout::inner_name;
 use crate::rtl::datapath::{observed_phase_bits, start_delay};
 use crate::rtl::primitives::address_width;
 use crate::schedule::{Oracle, Schedule};
+use crate::support::lists::Collect;
 
 /// Signals by path and width, the lowest bits first.
 type Parts = Vec<(String, usize)>;
@@ -17,7 +18,7 @@ pub fn probes(core: &str, schedule: &Schedule) -> String {
     for (probe, parts) in list(schedule) {
         let mut names = Vec::new();
         for (path, width) in &parts {
-            let path: Vec<String> = path.split('.').map(|name| inner_name(core, name)).collect();
+            let path: Vec<String> = path.split('.').map(|name| inner_name(core, name)).collect_vec();
             // The rows of a memory are named after it.
             let name = format!("\\core.{} ", path.join(".").replace(".[", "["));
             text += &format!("  (* hierconn *) wire [{}:0] {name};\n", width - 1);
@@ -67,9 +68,9 @@ fn list(schedule: &Schedule) -> Vec<(&'static str, Parts)> {
         ("starts", delay("u_start.u_due", start_stages(schedule))),
         ("loads", delay("u_load", load_stages(schedule))),
         ("steps", delay("u_stepped", if schedule.form().observes() { depth - 1 } else { 0 })),
-        ("lasts", delay("u_summed", depth - 1).into_iter().chain(measured).collect()),
+        ("lasts", delay("u_summed", depth - 1).into_iter().chain(measured).collect_vec()),
         ("arriving", [one("u_queue.phase", phase_width), one("u_queue.result", data_bits)].concat()),
-        ("places", places.collect()),
+        ("places", places.collect_vec()),
         ("filled", one("u_queue.filled_level", capacity)),
         ("head", one("u_queue.head_place", address_width(capacity))),
         ("tail", one("u_queue.tail_place", address_width(capacity))),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::rtl::image::Image;
 use crate::schedule::Schedule;
 use crate::support::limbs;
+use crate::support::lists::Collect;
 
 /// Past these a table is no longer worth reading, and synthesis tools slow down on it.
 const MOST_INLINE_ROWS: usize = 64;
@@ -45,7 +46,7 @@ pub fn initialisation(design: &str, image: &Image, memory: &str) -> String {
         let width = image.width();
         let statement = |(step, row)| format!("    {memory}[{step}] = {};\n", row_literal(row, width));
         let statements: Vec<String> =
-            String::from_utf8_lossy(&rows).lines().enumerate().map(statement).collect();
+            String::from_utf8_lossy(&rows).lines().enumerate().map(statement).collect_vec();
         // The time that Yosys takes for a block grows with the square of its statements.
         let block = |statements: &[String]| format!("  initial begin\n{}  end\n", statements.concat());
         return statements.chunks(MOST_INLINE_ROWS).map(block).collect();

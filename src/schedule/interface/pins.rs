@@ -4,6 +4,7 @@ use super::port::Port;
 use super::registers;
 use crate::schedule::form::Interface;
 use crate::schedule::steps::Schedule;
+use crate::support::lists::Collect;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pin {
@@ -35,8 +36,8 @@ impl Schedule {
             port: Some(port),
         };
         match form.interface {
-            Interface::AxiLite => [pin(Port::Rst)].into_iter().chain(self.lite_pins()).collect(),
-            _ => Port::of(form).filter(|port| port.pin_offset(self) == 0).map(pin).collect(),
+            Interface::AxiLite => [pin(Port::Rst)].into_iter().chain(self.lite_pins()).collect_vec(),
+            _ => Port::of(form).filter(|port| port.pin_offset(self) == 0).map(pin).collect_vec(),
         }
     }
 

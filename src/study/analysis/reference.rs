@@ -4,6 +4,7 @@ use super::sample::{Accumulators, Sample, rounded};
 use crate::Result;
 use crate::schedule::{FractionBits, Schedule};
 use crate::support::limits;
+use crate::support::lists::Collect;
 
 /// A right result: an integer nearest to f(x), modulo 2^d.
 #[derive(Clone, Copy)]
@@ -49,7 +50,7 @@ impl Reference {
         };
         let mut answers: Vec<Answer> = sums.iter().zip(0..).map(answer).collect();
         let lower = |tie: &Answer| Answer { result: tie.result.wrapping_sub(1) & data_mask, ..*tie };
-        answers.extend(answers.iter().filter(|answer| answer.is_tie).map(lower).collect::<Vec<_>>());
+        answers.extend(answers.iter().filter(|answer| answer.is_tie).map(lower).collect_vec());
         Ok(Self { sample, is_real: sums.iter().any(|&sum| !is_near(sum, 0)), answers, data_mask })
     }
 

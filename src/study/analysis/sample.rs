@@ -5,6 +5,7 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use crate::schedule::Schedule;
+use crate::support::lists::Collect;
 use crate::walsh::{Address, Integers, Mask, with_integers, wrapping_transform};
 
 /// A subspace of the addresses: x = A·u for every u of `dimension` bits.
@@ -28,13 +29,14 @@ impl Sample {
             row ^ u32::from(row.count_ones().is_multiple_of(2))
         };
         // Rows of odd weight take the u of all ones to the x of all ones.
-        let rows = (0..address_bits).map(|bit| if bit < dimension { 1 << bit } else { odd_row() }).collect();
+        let rows =
+            (0..address_bits).map(|bit| if bit < dimension { 1 << bit } else { odd_row() }).collect_vec();
         Self { dimension, rows: Some(rows) }
     }
 
     /// Address 0, then `x`.
     pub(super) fn zero_and(address_bits: u32, x: &Address) -> Self {
-        Self { dimension: 1, rows: Some((0..address_bits).map(|bit| x.bit(bit).into()).collect()) }
+        Self { dimension: 1, rows: Some((0..address_bits).map(|bit| x.bit(bit).into()).collect_vec()) }
     }
 
     pub fn size(&self) -> usize {

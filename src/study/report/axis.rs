@@ -5,6 +5,7 @@ use std::ops::Range;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use super::numbers::{count, power};
+use crate::support::lists::Collect;
 
 const MOST_TICKS: usize = 8;
 /// The room left at each end, as a share of the length, so that no marker sits on the frame.
@@ -38,14 +39,16 @@ impl Axis {
         let mut steps = (0..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10usize.pow(power)));
         let step = steps.find(|step| (greatest - least) as usize / step < MOST_TICKS).unwrap_or(1);
         let ticks = ((least as usize).next_multiple_of(step)..=greatest as usize).step_by(step);
-        let ticks = ticks.map(|tick| (tick as f64, count(tick))).collect();
+        let ticks = ticks.map(|tick| (tick as f64, count(tick))).collect_vec();
         Self { title, scale: Scale::Linear, span: padded(least, greatest), ticks }
     }
 
     /// For bars at 0, 1, 2, ….
     pub fn of_bars(title: &'static str, bars: usize, label: impl Fn(usize) -> String) -> Self {
-        let ticks =
-            (0..bars).step_by(bars.div_ceil(MOST_TICKS + 2)).map(|bar| (bar as f64, label(bar))).collect();
+        let ticks = (0..bars)
+            .step_by(bars.div_ceil(MOST_TICKS + 2))
+            .map(|bar| (bar as f64, label(bar)))
+            .collect_vec();
         Self { title, scale: Scale::Linear, span: -0.6..bars as f64 - 0.4, ticks }
     }
 
@@ -54,7 +57,8 @@ impl Axis {
         let greatest = (100.0 * values.fold(0.0, f64::max)).round().max(1.0) as usize;
         let step = [1, 2, 5, 10].into_iter().find(|step| greatest <= 6 * step).unwrap_or(20);
         let top = greatest.next_multiple_of(step);
-        let ticks = (0..=top).step_by(step).map(|tick| (tick as f64 / 100.0, format!("{tick}%"))).collect();
+        let ticks =
+            (0..=top).step_by(step).map(|tick| (tick as f64 / 100.0, format!("{tick}%"))).collect_vec();
         Self { title, scale: Scale::Linear, span: 0.0..(top as f64 + 0.5) / 100.0 * (1.0 + PADDING), ticks }
     }
 
@@ -73,7 +77,7 @@ impl Axis {
             _ => power(10, exponent),
         };
         let decades = (bottom..=top).rev().step_by(((top - bottom) as usize + 1).div_ceil(MOST_TICKS));
-        let mut ticks: Vec<_> = decades.map(|tick| (10f64.powi(tick), label(tick))).collect();
+        let mut ticks = decades.map(|tick| (10f64.powi(tick), label(tick))).collect_vec();
         let mut gap = None;
         if values.contains(&0.0) {
             ticks.push((0.0, "0".into()));
@@ -110,7 +114,7 @@ impl Ranged for Axis {
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
         let is_major = !hint.weight().allow_light_points();
-        self.ticks.iter().filter(|_| is_major).map(|tick| tick.0).collect()
+        self.ticks.iter().filter(|_| is_major).map(|tick| tick.0).collect_vec()
     }
 
     /// `map` takes the infinities to the two ends.

@@ -7,6 +7,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Axis;
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// Plotters places everything on whole units, so a pixel is made of this many.
@@ -132,7 +133,7 @@ impl Chart {
             draw_break(canvas, place)?;
         }
         for series in &self.series {
-            let places: Vec<_> = series.points.iter().map(|&(x, y)| at(x, y)).collect();
+            let places = series.points.iter().map(|&(x, y)| at(x, y)).collect_vec();
             match series.stroke {
                 Stroke::Bars(width) => {
                     for &(x, y) in series.points.iter().filter(|bar| bar.1 > 0.0) {
@@ -192,8 +193,7 @@ fn draw_marker(canvas: &Canvas, (x, y): (i32, i32), marker: Marker, radius: i32,
         Marker::Triangle => &[(0, -14), (12, 8), (-12, 8), (0, -14)],
         Marker::Diamond => &[(0, -13), (13, 0), (0, 13), (-13, 0), (0, -13)],
     };
-    let outline: Vec<_> =
-        corners.iter().map(|(dx, dy)| (x + dx * radius / 10, y + dy * radius / 10)).collect();
+    let outline = corners.iter().map(|(dx, dy)| (x + dx * radius / 10, y + dy * radius / 10)).collect_vec();
     if style.filled {
         canvas.draw(&Polygon::new(outline, style))
     } else {

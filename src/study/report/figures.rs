@@ -14,6 +14,7 @@ use crate::schedule::Adder;
 use crate::study::point::Point;
 use crate::study::run::Study;
 use crate::study::sweep::{Knob, Sweep};
+use crate::support::lists::Collect;
 use crate::support::sorting;
 
 const ROUNDING_SWEEPS: [Sweep; 3] =
@@ -49,7 +50,7 @@ pub(crate) fn figures(study: &Study) -> Result<Vec<Figure>> {
 
 fn against_t_count(study: &Study) -> (Chart, String) {
     let place = |point: &Point| (point.t_count as f64, point.accuracy.mean_failure);
-    let all: Vec<_> = study.points.iter().map(place).collect();
+    let all = study.points.iter().map(place).collect_vec();
     let dearest = all.iter().map(|point| point.0).fold(1.0, f64::max);
     let sweeps = Sweep::ALL.into_iter().filter_map(|sweep| of_sweep(study, sweep, Stroke::None, place));
     let front = Series { points: pareto_front(all), ..Series::new("Pareto front", 1, INK, Stroke::Solid) };
@@ -61,13 +62,13 @@ fn against_t_count(study: &Study) -> (Chart, String) {
             points: vec![(baseline.t_count.to_f64(), 0.0)],
             ..Series::new(baseline.short_name(), 2, GREY, Stroke::Rule)
         })
-        .collect();
+        .collect_vec();
     let baselines = match study.baselines.len() - rules.len() {
         _ if rules.is_empty() => "The table look-ups lie far off to the right.",
         0 => "The table look-ups, in grey, are never wrong.",
         _ => "The table look-ups, in grey, are never wrong; those not shown lie far off to the right.",
     };
-    let series = rules.into_iter().chain([front]).chain(sweeps).collect();
+    let series = rules.into_iter().chain([front]).chain(sweeps).collect_vec();
     let caption = format!(
         "Every design built term by term, by its mean over the addresses. The front joins those that no other beats. {baselines}"
     );
@@ -91,7 +92,7 @@ fn against_terms(study: &Study) -> (Chart, String) {
     let place = |point: &Point| (point.terms as f64, point.accuracy.mean_error);
     let sweeps = [Sweep::FEWER_ROTATIONS, Sweep::FEWER_ADDITIONS];
     let series =
-        sweeps.into_iter().filter_map(|sweep| of_sweep(study, sweep, Stroke::Solid, place)).collect();
+        sweeps.into_iter().filter_map(|sweep| of_sweep(study, sweep, Stroke::Solid, place)).collect_vec();
     let caption = "The expected distance of a result from the right one, modulo 2ᵈ, when only the largest terms are kept.";
     (chart(series, Axis::logarithmic, ["terms kept", "mean error"]), caption.into())
 }
@@ -105,7 +106,7 @@ fn error_sizes(study: &Study) -> (Chart, String) {
         Some((
             name,
             look(sweep).0,
-            accuracy.error_sizes.iter().map(|size| size / accuracy.mean_failure).collect(),
+            accuracy.error_sizes.iter().map(|size| size / accuracy.mean_failure).collect_vec(),
         ))
     });
     let label = |class: usize| match class {
@@ -118,7 +119,7 @@ fn error_sizes(study: &Study) -> (Chart, String) {
          than those to its left. {}",
         nearness(study).unwrap_or_default()
     );
-    (bar_chart(bars.collect(), "size of the error", label, "share of the wrong results"), caption)
+    (bar_chart(bars.collect_vec(), "size of the error", label, "share of the wrong results"), caption)
 }
 
 fn spectrum_by_degree(study: &Study) -> (Chart, String) {
@@ -132,7 +133,7 @@ fn spectrum_by_degree(study: &Study) -> (Chart, String) {
         }
     }
     let shares =
-        |amounts: Vec<f64>| amounts.iter().map(|amount| amount / amounts.iter().sum::<f64>()).collect();
+        |amounts: Vec<f64>| amounts.iter().map(|amount| amount / amounts.iter().sum::<f64>()).collect_vec();
     let bars = vec![("terms".into(), GREY, shares(terms)), ("variance of f".into(), BLUE, shares(variance))];
     let caption = "How the terms, and the sum of their squares, are spread over the degrees; the constant is left \
                    out. Where the variance sits in few of the terms, `max_terms` pays.";
@@ -162,7 +163,7 @@ fn mean_and_worst(study: &Study, sweeps: &[Sweep], x: fn(&Point) -> f64) -> Vec<
         |&sweep| of_sweep(study, sweep, Stroke::Solid, |point| (x(point), point.accuracy.mean_failure));
     let key =
         [Series::new("mean", 2, GREY, Stroke::Solid), Series::new("worst address", 2, GREY, Stroke::Dashed)];
-    worst.chain(sweeps.iter().filter_map(mean)).chain(key).collect()
+    worst.chain(sweeps.iter().filter_map(mean)).chain(key).collect_vec()
 }
 
 /// `None` if the sweep was not run.
@@ -173,7 +174,7 @@ fn of_sweep(
     place: impl Fn(&Point) -> (f64, f64),
 ) -> Option<Series> {
     let (colour, marker) = look(sweep);
-    let points: Vec<_> = study.points_of(sweep).map(place).collect();
+    let points = study.points_of(sweep).map(place).collect_vec();
     let name = format!("{}, {}", adder_name(sweep), sweep.knob);
     let is_hollow = sweep.adder == Adder::Qft;
     let column = (!is_hollow).into();
@@ -222,10 +223,10 @@ fn bar_chart(
     let series = bars.into_iter().enumerate().map(|(index, (name, colour, shares))| {
         let offset = (index as f64 - middle) * width;
         let points =
-            shares.into_iter().enumerate().map(|(group, share)| (group as f64 + offset, share)).collect();
+            shares.into_iter().enumerate().map(|(group, share)| (group as f64 + offset, share)).collect_vec();
         Series { points, ..Series::new(&name, 0, colour, Stroke::Bars(width)) }
     });
-    Chart { x, y, series: series.collect() }
+    Chart { x, y, series: series.collect_vec() }
 }
 
 #[cfg(test)]

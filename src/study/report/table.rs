@@ -5,6 +5,7 @@ use crate::circuit::Construction;
 use crate::study::point::{self, Point};
 use crate::study::run::Study;
 use crate::study::sweep::Sweep;
+use crate::support::lists::Collect;
 
 pub(super) const HEADER: [&str; 12] = [
     "adder",
@@ -42,26 +43,26 @@ impl<'a> Table<'a> {
     fn with_constructions(study: &'a Study, by_terms: impl Iterator<Item = &'a Point>) -> Self {
         let others = study.constructions.iter().filter(|built| built.construction != Construction::Terms);
         let rows = by_terms.map(|point| (Construction::Terms, point));
-        Self(rows.chain(others.map(|built| (built.construction, &built.point))).collect())
+        Self(rows.chain(others.map(|built| (built.construction, &built.point))).collect_vec())
     }
 
     pub fn aligned(&self) -> String {
         let header = (HEADER.map(String::from), true);
-        let rows: Vec<_> = [header]
+        let rows = [header]
             .into_iter()
             .chain(
                 self.0
                     .iter()
                     .map(|&(construction, point)| (cells(construction, point), point.reaches_target)),
             )
-            .collect();
+            .collect_vec();
         let width = |column: usize| rows.iter().map(|row| row.0[column].len()).max().unwrap_or(0);
         let padded = |(column, cell): (usize, &String)| match column {
             ..FIRST_NUMBER => format!("{cell:<0$}", width(column)),
             _ => format!("{cell:>0$}", width(column)),
         };
         let line = |(cells, reaches_target): &([String; HEADER.len()], bool)| {
-            let cells: Vec<String> = cells.iter().enumerate().map(padded).collect();
+            let cells: Vec<String> = cells.iter().enumerate().map(padded).collect_vec();
             format!("{}{}\n", cells.join("  "), if *reaches_target { "" } else { "  misses" })
         };
         rows.iter().map(line).collect()

@@ -8,6 +8,7 @@ use crate::circuit::Construction;
 use crate::schedule::Adder;
 use crate::study::constructions::{Built, trade};
 use crate::study::run::Study;
+use crate::support::lists::Collect;
 use crate::support::parallel;
 
 /// A baseline this many times dearer than every design would squeeze them all into a corner.
@@ -22,7 +23,7 @@ pub(super) fn against_qubits(study: &Study) -> Result<(Chart, String)> {
         let fewer = trade(&study.schedule, best, study.options.pricing)?;
         let fewer = fewer.iter().map(|cost| ((cost.qubits + cost.extra_qubits) as f64, cost.t_count as f64));
         let mut series = vec![Series {
-            points: [place(best)].into_iter().chain(fewer).collect(),
+            points: [place(best)].into_iter().chain(fewer).collect_vec(),
             ..Series::new(&format!("{name}, --ancillas"), column, colour, Stroke::Solid)
         }];
         let own = study.constructions.iter().filter(|it| it.point.adder == adder && it.point.reaches_target);

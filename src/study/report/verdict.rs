@@ -7,6 +7,7 @@ use crate::study::constructions::OTHER_EPSILONS;
 use crate::study::point::{self, Point};
 use crate::study::run::Study;
 use crate::study::sweep::Sweep;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 
 /// Error distributions are compared at the settings whose mean failure is nearest to this.
@@ -71,7 +72,7 @@ pub(super) fn verdict(study: &Study) -> Vec<String> {
             )
         }),
     };
-    [headline].into_iter().chain([Adder::Qft, Adder::Exact].into_iter().filter_map(choice)).collect()
+    [headline].into_iter().chain([Adder::Qft, Adder::Exact].into_iter().filter_map(choice)).collect_vec()
 }
 
 /// What else a reader must know before choosing.
@@ -85,7 +86,7 @@ pub(super) fn remarks(study: &Study) -> Vec<String> {
         .then(|| "An address outside the sample may fare worse than the least success shown.".into());
     let remarks =
         [dependence(study), by_terms(study), against_baselines(study), phases(study), nearness(study)];
-    remarks.into_iter().chain([real, sampled]).flatten().collect()
+    remarks.into_iter().chain([real, sampled]).flatten().collect_vec()
 }
 
 /// Which of the cost comes from the terms, and which from d and ε.
@@ -111,7 +112,7 @@ fn by_terms(study: &Study) -> Option<String> {
         let point = study.cheapest(adder)?;
         Some(format!("the {} needs {} T, with `{}`", name(adder), count(point.t_count), point.flags))
     };
-    let costs: Vec<String> = [Adder::Qft, Adder::Exact].into_iter().filter_map(cost).collect();
+    let costs: Vec<String> = [Adder::Qft, Adder::Exact].into_iter().filter_map(cost).collect_vec();
     (!costs.is_empty()).then(|| format!("Term by term, as in the paper, {}.", costs.join("; ")))
 }
 
@@ -155,7 +156,7 @@ pub(super) fn nearness(study: &Study) -> Option<String> {
     };
     let spectrum = share(Sweep::ROUNDED_SPECTRUM, "the spectrum rounded");
     let rotations = share(Sweep::ROUNDED_ROTATIONS, "each rotation rounded");
-    let shares: Vec<String> = spectrum.into_iter().chain(rotations).collect();
+    let shares: Vec<String> = spectrum.into_iter().chain(rotations).collect_vec();
     (!shares.is_empty()).then(|| format!("Of the QFT adder's errors, ±1 makes up {}.", shares.join(", and ")))
 }
 

@@ -10,6 +10,7 @@ use super::present::Pairs;
 use super::side_by_side::SideBySide;
 use super::window::{CYCLES_AFTER, Window};
 use crate::Result;
+use crate::support::lists::Collect;
 use crate::trace::waveform::{Column, Time, ValueRef};
 
 /// A comparison in progress. Its work in a cycle grows with the values that changed, not with the columns.
@@ -99,8 +100,8 @@ impl Comparison {
     fn record(&mut self, cycle: u64, time: Time) -> Result<()> {
         if let Some(file) = &mut self.side_by_side {
             let mut changed: Vec<usize> = match cycle == self.first_cycle {
-                true => (0..self.pairs.len()).collect(),
-                false => self.history.changed_columns().collect(),
+                true => (0..self.pairs.len()).collect_vec(),
+                false => self.history.changed_columns().collect_vec(),
             };
             changed.sort_unstable();
             changed.dedup();
@@ -132,7 +133,7 @@ impl Comparison {
     pub(super) fn disagreeing_since_last_cycle(&self) -> Vec<String> {
         let is_wrong = |&column: &usize| self.pairs.disagrees(column);
         let wrong: BTreeSet<usize> = self.history.changed_columns().filter(is_wrong).collect();
-        wrong.into_iter().map(|column| self.findings.columns[column].name.to_string()).collect()
+        wrong.into_iter().map(|column| self.findings.columns[column].name.to_string()).collect_vec()
     }
 
     /// Whether either side of a column has ever been other than x.

@@ -9,6 +9,7 @@ use wildmatch::WildMatch;
 
 use super::options::DiffOptions;
 use super::view::View;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::listed;
 use crate::trace::read::Trace;
@@ -101,7 +102,7 @@ fn filter(a: &View, options: &DiffOptions, notes: &mut Notes) -> Result<impl Fn(
         notes.warn(format!("--ignore {text:?} matches no signal of A in the scope"));
     }
     let [only, ignore] = [&options.only, &options.ignore]
-        .map(|texts| texts.iter().map(|text| Pattern::new(text, a.scope)).collect::<Vec<_>>());
+        .map(|texts| texts.iter().map(|text| Pattern::new(text, a.scope)).collect_vec());
     Ok(move |path: &str| {
         let any = |patterns: &[Pattern]| patterns.iter().any(|pattern| pattern.matches(path));
         (only.is_empty() || any(&only)) && !any(&ignore)

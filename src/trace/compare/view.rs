@@ -5,6 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Result;
+use crate::support::lists::Collect;
 use crate::support::sorting;
 use crate::trace::waveform::{Header, Signal};
 
@@ -52,7 +53,7 @@ impl<'a> View<'a> {
         let is_copy =
             |signal: &&Signal| self.is_clock(signal) || (signal.is_bits(1) && signal.leaf() == outer.leaf());
         let copies = self.signals.iter().map(|&(_, signal)| signal).filter(is_copy);
-        let mut clocks: Vec<_> = copies.filter(|clock| has_all(clock)).collect();
+        let mut clocks = copies.filter(|clock| has_all(clock)).collect_vec();
         if clocks.iter().any(|clock| self.is_clock(clock)) {
             clocks.retain(|clock| self.is_clock(clock));
         }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::history::History;
 use super::pair::Rules;
 use super::present::Pairs;
+use crate::support::lists::Collect;
 use crate::trace::waveform::{Time, Value};
 
 pub(super) const CYCLES_AFTER: usize = 2;
@@ -34,7 +35,8 @@ pub(in crate::trace) struct Window {
 impl Window {
     pub(super) fn new(cycle: u64, time: Time, pairs: &Pairs, rules: Rules) -> Self {
         let wrong = pairs.wrong().take(WRONG_COLUMNS);
-        let shown = if pairs.len() <= FEW_COLUMNS { (0..pairs.len()).collect() } else { wrong.collect() };
+        let shown =
+            if pairs.len() <= FEW_COLUMNS { (0..pairs.len()).collect_vec() } else { wrong.collect_vec() };
         let mut window = Self { cycle, cycles_before: 0, shown, moments: VecDeque::new(), rules };
         window.push(time, pairs);
         window
@@ -42,7 +44,7 @@ impl Window {
 
     /// Adds the next cycle.
     pub(super) fn push(&mut self, time: Time, pairs: &Pairs) {
-        let values = self.shown.iter().map(|&column| pairs.values(column)).collect();
+        let values = self.shown.iter().map(|&column| pairs.values(column)).collect_vec();
         self.moments.push_back(Moment { time, values });
     }
 

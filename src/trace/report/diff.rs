@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde_json::json;
 
+use crate::support::lists::Collect;
 use crate::support::wording::{counted, listed};
 use crate::trace::compare::{Coverage, Difference, First, Length};
 use crate::trace::waveform::Timescale;
@@ -64,7 +65,7 @@ impl Difference {
             "timescale": self.findings.rules.timescale.map(|timescale| timescale.to_string()),
             "counts": self.findings.counts_json(),
             "missing": missing,
-            "other_width": unlike.iter().map(|(name, _)| name).collect::<Vec<_>>(),
+            "other_width": unlike.iter().map(|(name, _)| name).collect_vec(),
             "aliases": aliases,
             "filtered": filtered,
             "extra": extra,
@@ -87,8 +88,8 @@ impl Difference {
             ));
         }
         if !unlike.is_empty() {
-            let each: Vec<_> =
-                unlike.iter().map(|(name, [a, b])| format!("{name} is {a} in A and {b} in B")).collect();
+            let each =
+                unlike.iter().map(|(name, [a, b])| format!("{name} is {a} in A and {b} in B")).collect_vec();
             faults.push(format!("widths differ: {}", listed(&each)));
         }
         if self.extent.parting_time.is_some() {
@@ -121,8 +122,8 @@ impl Difference {
         let others =
             [(extra, "only in B"), (filtered, "filtered out"), (aliases, "aliased to compared ones")];
         let others = others.into_iter().filter(|&(&number, _)| number > 0);
-        let others: Vec<_> =
-            others.map(|(&number, what)| format!("{} {what}", counted(number, "signal"))).collect();
+        let others =
+            others.map(|(&number, what)| format!("{} {what}", counted(number, "signal"))).collect_vec();
         if !others.is_empty() {
             write!(out, "\n  also  {}", others.join(", "))?;
         }

@@ -1,5 +1,7 @@
 //! Text in columns.
 
+use crate::support::lists::Collect;
+
 /// Indented lines with the first cell of each row to the left, and the others to the right.
 pub(super) fn align(rows: &[Vec<String>]) -> String {
     let length = |cell: &String| cell.chars().count();
@@ -11,7 +13,7 @@ pub(super) fn align(rows: &[Vec<String>]) -> String {
         });
         cells.collect::<String>().trim_end().to_owned()
     };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+    rows.iter().map(line).collect_vec().join("\n")
 }
 
 /// `text`, with its end cut off if it has over `limit` characters.

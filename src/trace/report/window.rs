@@ -1,6 +1,7 @@
 //! The table of the cycles around the first mismatch.
 
 use super::table::{align, shorten};
+use crate::support::lists::Collect;
 use crate::trace::compare::Window;
 use crate::trace::waveform::{Column, Shape, Timescale, Value};
 
@@ -54,5 +55,5 @@ impl Window {
 }
 
 fn row(label: String, cells: impl Iterator<Item = String>) -> Vec<String> {
-    std::iter::once(label).chain(cells).collect()
+    std::iter::once(label).chain(cells).collect_vec()
 }

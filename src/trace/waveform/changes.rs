@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::value_ref::{Brief, Form, ValueRef, Words};
 use super::word::{Shape, Word};
+use crate::support::lists::Collect;
 
 /// A place in a list of changes.
 #[derive(Clone, Copy, Default)]
@@ -143,5 +144,5 @@ impl Changes {
 /// For each of `signals`, whether it has not come before.
 fn are_first(signals: impl Iterator<Item = usize>) -> Vec<bool> {
     let mut seen = FxHashSet::default();
-    signals.map(|signal| seen.insert(signal)).collect()
+    signals.map(|signal| seen.insert(signal)).collect_vec()
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::signal::{Kind, Signal};
 use super::time::Timescale;
+use crate::support::lists::Collect;
 use crate::support::sorting;
 use crate::support::wording::listed;
 use crate::{Error, Result};
@@ -54,8 +55,7 @@ impl Header {
                     let leaf = signal.leaf().to_lowercase();
                     signal.width() == 1 && ["ck", "clk"].iter().any(|part| leaf.contains(part))
                 };
-                let likely: Vec<_> =
-                    self.signals.iter().filter(is_likely).map(|signal| &signal.name).collect();
+                let likely = self.signals.iter().filter(is_likely).map(|signal| &signal.name).collect_vec();
                 let hint =
                     if likely.is_empty() { String::new() } else { format!("; try {}", listed(&likely)) };
                 Err(Error::input(format!("there is no clock called {name:?}{hint}")))
@@ -86,11 +86,11 @@ fn shallowest<'a, T: ?Sized>(
     noun: &str,
 ) -> Result<Option<&'a T>> {
     let tail = dotted(name);
-    let mut found: Vec<&T> = items.filter(|item| has_tail(path(item), &tail)).collect();
+    let mut found: Vec<&T> = items.filter(|item| has_tail(path(item), &tail)).collect_vec();
     let least = found.iter().map(|item| depth(path(item))).min();
     found.retain(|item| Some(depth(path(item))) == least);
     if found.len() > 1 {
-        let paths = listed(&found.into_iter().map(path).collect::<Vec<_>>());
+        let paths = listed(&found.into_iter().map(path).collect_vec());
         return Err(Error::input(format!(
             "more than one {noun} is called {name:?}: {paths}; give its full name"
         )));

@@ -2,6 +2,7 @@
 
 use super::value_ref::{ValueRef, Words};
 use super::word::{Shape, Word, top_mask};
+use crate::support::lists::Collect;
 
 /// What a signal holds at one moment: bits that are each 0, 1, x or z, or else a real or a string.
 ///
@@ -157,6 +158,7 @@ impl Value {
     }
 
     /// Bit `index` as `0`, `1`, `x` or `z`.
+    #[inline]
     pub(in crate::trace) fn digit(&self, index: u32) -> char {
         let word = self.as_words().at(index as usize / 64);
         let bit = |plane: u64| (plane >> (index % 64) & 1) as usize;
@@ -180,7 +182,7 @@ impl Value {
 
     /// The bytes of a string of `length` bytes.
     pub(in crate::trace) fn text(&self, length: u32) -> Vec<u8> {
-        self.words().flat_map(|word| word.level.to_le_bytes()).take(length as usize).collect()
+        self.words().flat_map(|word| word.level.to_le_bytes()).take(length as usize).collect_vec()
     }
 }
 

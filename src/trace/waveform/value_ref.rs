@@ -76,6 +76,7 @@ impl<'a> Words<'a> {
         once(self.low).chain(self.high.iter().copied())
     }
 
+    #[inline]
     pub(super) fn at(self, index: usize) -> Word {
         index.checked_sub(1).map_or(self.low, |index| self.high[index])
     }

@@ -3,6 +3,7 @@
 use super::rig::Rig;
 use crate::Result;
 use crate::schedule::Port;
+use crate::support::lists::Collect;
 use crate::trace::Writer;
 use crate::verify::audit::Audit;
 use crate::verify::checker::{Checked, Checker};
@@ -15,7 +16,7 @@ pub fn follow(rig: &Rig, segment: u64, mut writer: Option<&mut Writer>) -> Resul
     let mut checker = Checker::new(arithmetic, Some(Writer::TIMESCALE), &[]);
     let mut auditor = job.auditor(arithmetic, segment);
     let mut values = ports::unknown_values(job.schedule);
-    let input_ports: Vec<Port> = Port::of(job.schedule.form()).filter(|port| port.is_input()).collect();
+    let input_ports: Vec<Port> = Port::of(job.schedule.form()).filter(|port| port.is_input()).collect_vec();
     let (mut pinout, mut scratch) = (Pinout::new(job.schedule), Vec::new());
     let (mut cycle, mut meter) = (0, rig.meter());
     job.stimulus.play(segment, arithmetic, |model, inputs| {

@@ -35,7 +35,7 @@ type Outcome = (Checked, Audit);
 pub fn run(job: &Job, program: &Program, arithmetic: &Arithmetic) -> Result<Outcome> {
     let rig = Rig::new(job, program, arithmetic);
     let mut writer = job.vcd.map(|path| port_writer(path, job.name, job.schedule)).transpose()?;
-    let (threads, segments) = (rayon::current_num_threads() as u64, job.stimulus.segments());
+    let (threads, segments) = (rayon_core::current_num_threads() as u64, job.stimulus.segments());
     let group = segments.div_ceil(threads).min(MOST_SEGMENTS as u64);
     let batch = if writer.is_some() { 1 } else { group * GROUPS_PER_THREAD * threads };
     let mut whole: Option<Outcome> = None;

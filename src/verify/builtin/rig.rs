@@ -3,6 +3,7 @@
 use crate::golden::{Arithmetic, Sliced};
 use crate::rtl::{Cells, Program};
 use crate::schedule::Port;
+use crate::support::lists::Collect;
 use crate::verify::job::{Job, Progress};
 
 /// Steps between reports of progress.
@@ -32,8 +33,8 @@ impl<'a> Rig<'a> {
             program,
             arithmetic,
             sliced: (schedule.steps() == 1).then(|| Sliced::new(schedule)),
-            driven: inputs.map(with_cells).collect(),
-            read: Port::of(schedule.form()).filter(|port| !port.is_input()).map(with_cells).collect(),
+            driven: inputs.map(with_cells).collect_vec(),
+            read: Port::of(schedule.form()).filter(|port| !port.is_input()).map(with_cells).collect_vec(),
         }
     }
 

@@ -7,6 +7,7 @@ use crate::golden::Query;
 use crate::rtl::{Cells, Limb, Simulator, limb_at};
 use crate::schedule::Port;
 use crate::support::interrupt::checkpoint;
+use crate::support::lists::Collect;
 use crate::support::processor::Level;
 use crate::verify::audit::Audit;
 use crate::verify::ports::{self, Values};
@@ -25,7 +26,7 @@ pub fn screen(rig: &Rig, segments: &[u64]) -> Result<Vec<Option<Audit>>> {
     let is_together = segments.len() >= FEWEST_SEGMENTS && rig.program.bytes() <= MOST_CORE_BYTES;
     let mut audits = Vec::new();
     for segments in segments.chunks(if is_together { MOST_SEGMENTS } else { 1 }) {
-        let mut tapes: Vec<Tape> = segments.iter().map(|&it| Tape::record(rig, it)).collect::<Result<_>>()?;
+        let mut tapes: Vec<Tape> = segments.iter().map(|&it| Tape::record(rig, it)).try_collect_vec()?;
         let faults = match is_together {
             true => Level::best()
                 .enable(
@@ -109,6 +110,7 @@ struct Deck<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Deck<'a, N> {
+    #[inline(never)]
     fn new(rig: &'a Rig<'a>) -> Self {
         let (core, schedule) = (rig.program.power_up_copies(), rig.job.schedule);
         let limbs = |port: Port| port.width(schedule).div_ceil(Limb::BITS) as usize;
@@ -123,7 +125,7 @@ impl<'a, const N: usize> Deck<'a, N> {
         };
         Self {
             rig,
-            outputs: rig.read.iter().map(output).collect(),
+            outputs: rig.read.iter().map(output).collect_vec(),
             core,
             steps: vec![[[0; N]; BLOCK]; limbs(Port::StepPhase)],
             heads: [Head::default(); N],
@@ -155,6 +157,7 @@ impl<'a, const N: usize> Deck<'a, N> {
         }
     }
 
+    #[inline(never)]
     fn apply_moment(&mut self, copy: usize, tape: &Tape) {
         let (head, schedule) = (&mut self.heads[copy], self.rig.job.schedule);
         let Some(Moment { inputs, status, .. }) = tape.moments.get(head.moments_done) else {

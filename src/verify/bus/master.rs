@@ -8,6 +8,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use crate::Result;
 use crate::golden::{Arithmetic, Registers, Replies, Requests};
 use crate::schedule::{Pin, registers};
+use crate::support::lists::Collect;
 use crate::trace::Value;
 use crate::verify::pinout::Sink;
 
@@ -35,7 +36,7 @@ impl<'a, S: Sink> Master<'a, S> {
             requests: Requests::default(),
             shown: None,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            values: pins.iter().map(|pin| Value::unknown(pin.width)).collect(),
+            values: pins.iter().map(|pin| Value::unknown(pin.width)).collect_vec(),
             pins,
             sink,
         }

@@ -14,6 +14,7 @@ use knowledge::{Knowledge, Look};
 use super::ports::{self, Values};
 use crate::golden::{Arithmetic, Inputs, LoadWord, Model, Status};
 use crate::schedule::Port;
+use crate::support::lists::Collect;
 use crate::trace::{Comparison, Rules, Side, Time, Timescale, Value, ValueRef};
 use crate::walsh::Address;
 use crate::{Error, Result};
@@ -54,7 +55,7 @@ impl<'a> Checker<'a> {
     /// The values fed for `absent` outputs are not read.
     pub fn new(arithmetic: &'a Arithmetic<'a>, timescale: Option<Timescale>, absent: &[Port]) -> Self {
         let schedule = arithmetic.schedule();
-        let ports: Vec<Port> = Port::of(schedule.form()).collect();
+        let ports: Vec<Port> = Port::of(schedule.form()).collect_vec();
         Self {
             arithmetic,
             model: Model::new(arithmetic),
@@ -67,7 +68,7 @@ impl<'a> Checker<'a> {
             absent: Port::ALL
                 .into_iter()
                 .filter(|port| absent.contains(port) || !ports.contains(port))
-                .collect(),
+                .collect_vec(),
             columns: Port::ALL.map(|port| ports.iter().position(|&own| own == port)),
             ports,
             has_pulsed: false,

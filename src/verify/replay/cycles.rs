@@ -5,6 +5,7 @@ use super::rivals::{Flags, after_recording};
 use crate::Result;
 use crate::golden::Arithmetic;
 use crate::schedule::{Port, Schedule};
+use crate::support::lists::Collect;
 use crate::trace::{Samples, Time, ValueRef};
 use crate::verify::checker::Checker;
 
@@ -73,8 +74,8 @@ impl Cycles {
         recording: Recording,
         absent: &[Port],
     ) -> Result<Vec<Flags>> {
-        let arithmetics: Vec<_> =
-            rivals.iter().map(|(flags, schedule)| (*flags, Arithmetic::new(schedule))).collect();
+        let arithmetics =
+            rivals.iter().map(|(flags, schedule)| (*flags, Arithmetic::new(schedule))).collect_vec();
         let mut rivals = Vec::new();
         for (flags, arithmetic) in &arithmetics {
             if let Some(mut rival) = after_recording(arithmetic, &recording, absent) {
@@ -94,7 +95,7 @@ impl Cycles {
                 !checker.is_passing() && rival.edge(time).is_ok() && !rival.has_failed()
             });
         }
-        Ok(rivals.into_iter().filter(|(_, rival)| rival.is_passing()).map(|(flags, _)| flags).collect())
+        Ok(rivals.into_iter().filter(|(_, rival)| rival.is_passing()).map(|(flags, _)| flags).collect_vec())
     }
 
     #[inline(never)]

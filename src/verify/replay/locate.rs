@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::schedule::{Pin, Port};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::sorting;
 use crate::support::wording::{counted, listed};
@@ -84,7 +85,7 @@ impl<'a> Search<'a> {
         let (mut cores, others): (Vec<_>, Vec<_>) =
             without_repeats(cores).into_iter().partition(|core| self.wrong_width(core).is_none());
         if cores.len() > 1 {
-            let names = listed(&cores.iter().map(Candidate::name).collect::<Vec<_>>());
+            let names = listed(&cores.iter().map(Candidate::name).collect_vec());
             return Err(Error::input(format!(
                 "there are {} cores: {names}; choose one with --scope",
                 cores.len()
@@ -93,7 +94,7 @@ impl<'a> Search<'a> {
         let core =
             cores.pop().ok_or_else(|| self.wrong_width(&others[0]).expect("it was set aside for this"))?;
         if !others.is_empty() {
-            let names = listed(&others.iter().map(Candidate::name).collect::<Vec<_>>());
+            let names = listed(&others.iter().map(Candidate::name).collect_vec());
             notes.note(format!("not checked, because their widths are not this spec's: {names}"));
         }
         Ok(core)
@@ -135,10 +136,10 @@ impl<'a> Search<'a> {
         let top = self.essential().next().is_none().then_some("");
         let candidate = |prefix| {
             let mut candidate = Candidate { prefix, signals: Vec::new() };
-            candidate.signals = self.ports.iter().map(|pin| self.signal(&candidate, pin.name)).collect();
+            candidate.signals = self.ports.iter().map(|pin| self.signal(&candidate, pin.name)).collect_vec();
             candidate
         };
-        prefixes.chain(top).map(candidate).collect()
+        prefixes.chain(top).map(candidate).collect_vec()
     }
 
     /// The candidates called `scope`, or else those below it.
@@ -154,7 +155,7 @@ impl<'a> Search<'a> {
         };
         let Some(best @ 1..) = found.iter().map(rank).max() else {
             found.retain(is_complete);
-            let names = listed(&found.iter().map(Candidate::place).collect::<Vec<_>>());
+            let names = listed(&found.iter().map(Candidate::place).collect_vec());
             let hint = if found.is_empty() { String::new() } else { format!("; they are in {names}") };
             return Err(Error::input(format!("the core's ports are in no scope called {scope:?}{hint}")));
         };
@@ -166,7 +167,7 @@ impl<'a> Search<'a> {
         self.essential()
             .filter(|&(port, _)| candidate.signals[port].is_none())
             .map(|(_, name)| name)
-            .collect()
+            .collect_vec()
     }
 
     fn wrong_width(&self, candidate: &Candidate) -> Option<Error> {
@@ -178,7 +179,7 @@ impl<'a> Search<'a> {
         let cause = match partial.iter().max_by_key(|candidate| candidate.port_count()) {
             Some(nearest) => format!("{} lacks {}", nearest.place(), listed(&self.lacks(nearest))),
             None => {
-                format!("no scope has {}", listed(&self.essential().map(|pin| pin.1).collect::<Vec<_>>()))
+                format!("no scope has {}", listed(&self.essential().map(|pin| pin.1).collect_vec()))
             }
         };
         let has_stream = self.header.signals.iter().any(|signal| signal.path.ends_with("s_axis_tvalid"));
@@ -209,7 +210,7 @@ pub(super) fn require_width(signal: &Signal, width: u32) -> Result<()> {
 /// Drops the benches and wrappers around a core, and monitors on its wires.
 fn without_repeats(mut cores: Vec<Candidate>) -> Vec<Candidate> {
     let encloses_another: Vec<bool> =
-        cores.iter().map(|outer| cores.iter().any(|inner| outer.encloses(inner))).collect();
+        cores.iter().map(|outer| cores.iter().any(|inner| outer.encloses(inner))).collect_vec();
     let mut encloses_another = encloses_another.into_iter();
     cores.retain(|_| encloses_another.next() == Some(false));
     sorting::sort_by_key(&mut cores, |core| std::cmp::Reverse(core.port_count()));

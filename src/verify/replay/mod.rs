@@ -20,6 +20,7 @@ use super::checker::{Checked, Checker};
 use super::golden_trace::refuse_registers;
 use crate::golden::Arithmetic;
 use crate::schedule::Port;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::trace::{Probe, Reals, Trace};
 use crate::{Error, Result};
@@ -56,8 +57,8 @@ pub(crate) fn replay(
         _ => error,
     });
     let outputs = Port::of(schedule.form()).filter(|port| !port.is_input() && !absent.contains(port));
-    let outputs = outputs.map(|port| port.title(schedule)).collect();
-    let absent = absent.iter().map(|port| port.title(schedule)).collect();
+    let outputs = outputs.map(|port| port.title(schedule)).collect_vec();
+    let absent = absent.iter().map(|port| port.title(schedule)).collect_vec();
     Ok(Replayed {
         checked: checked.map_err(in_trace)?,
         scope,

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::rivals::Flags;
+use crate::support::lists::Collect;
 use crate::support::wording::{counted, listed};
 use crate::trace::Timescale;
 use crate::verify::checker::{Activity, Checked};
@@ -25,7 +26,7 @@ pub(crate) struct Replayed {
 
 /// `with --lanes 4, or with --oracle o2`, unless there are none.
 pub(super) fn with_any_of(designs: &[Flags]) -> Option<String> {
-    let each: Vec<_> = designs.iter().map(|flags| format!("with {flags}")).collect();
+    let each = designs.iter().map(|flags| format!("with {flags}")).collect_vec();
     (!each.is_empty()).then(|| each.join(", or "))
 }
 

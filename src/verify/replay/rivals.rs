@@ -7,6 +7,7 @@ use super::recording::Recording;
 use crate::golden::Arithmetic;
 use crate::schedule::{Adder, Oracle, Port, Schedule};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::sorting;
 use crate::verify::checker::Checker;
 
@@ -49,7 +50,7 @@ impl Flags {
 
 impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.each().collect::<Vec<_>>().join(" "))
+        f.write_str(&self.each().collect_vec().join(" "))
     }
 }
 

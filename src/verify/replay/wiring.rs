@@ -3,6 +3,7 @@
 use super::locate::{Candidate, Search, require_width};
 use super::options::{ReplayOptions, Source};
 use crate::schedule::{Form, Port, Schedule};
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::trace::{Duration, Header, Probe, Sampling, Value};
@@ -34,7 +35,7 @@ impl Wiring {
         let form = schedule.form();
         let is_wanted =
             |name| Port::of(form).any(|port| port.pin_name(form) == name && mapping(port).is_none());
-        let unmapped: Vec<_> = schedule.pins().into_iter().filter(|pin| is_wanted(pin.name)).collect();
+        let unmapped = schedule.pins().into_iter().filter(|pin| is_wanted(pin.name)).collect_vec();
         if let Some(foreign) =
             options.mappings.iter().find(|mapping| Port::of(form).all(|port| port != mapping.port))
         {

@@ -18,6 +18,7 @@ pub(crate) use search::THINNING_ROUNDS;
 
 use super::{Address, Mask, Spectrum, Tabulated};
 use crate::support::limits;
+use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::{Error, Result};
 
@@ -48,7 +49,8 @@ pub(crate) fn approximate(
     let truth = truth_table(&function.tabulate(&bits)?, &bits)?;
     let (rounded, mut undecided) = search::search(method, &truth, on_round)
         .ok_or_else(|| Error::internal("no polynomial of any degree was found"))?;
-    let terms = rounded.polynomial.iter().map(|&(mask, value)| (spread(mask, &bits), value.into())).collect();
+    let terms =
+        rounded.polynomial.iter().map(|&(mask, value)| (spread(mask, &bits), value.into())).collect_vec();
     let spectrum = Spectrum::of_terms(function.address_bits(), terms, 1u32.into())?;
     let found = Approximation { spectrum, data_bits: rounded.data_bits, signed: method == Method::Sign };
     check(&found, &truth, &bits)?;
@@ -79,7 +81,7 @@ fn truth_table(table: &Tabulated, bits: &[u32]) -> Result<Vec<bool>> {
             Address::from(&spread(index, bits).to_biguint())
         ))),
     };
-    (0..1 << bits.len()).map(truth).collect()
+    (0..1 << bits.len()).map(truth).try_collect_vec()
 }
 
 /// Holds g against f at every input, in exact arithmetic.

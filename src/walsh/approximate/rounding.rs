@@ -3,6 +3,7 @@
 use std::iter::successors;
 
 use super::program::{Method, Polynomial, tabulate};
+use crate::support::lists::Collect;
 
 /// No coefficient is scaled past 2^this, so that sums of them fit 64 bits.
 const MOST_BITS: u32 = 40;
@@ -53,7 +54,7 @@ impl Scaled {
     fn new(truth: &[bool], real: &Polynomial<f64>, scale: f64) -> Self {
         let rounded = real.iter().map(|&(mask, coefficient)| (mask, (coefficient * scale).round() as i64));
         let polynomial: Polynomial<i64> =
-            rounded.filter(|&(mask, coefficient)| mask != 0 && coefficient != 0).collect();
+            rounded.filter(|&(mask, coefficient)| mask != 0 && coefficient != 0).collect_vec();
         let mut extremes = [None; 2];
         for (value, &truth) in tabulate(polynomial.iter().copied(), truth.len()).into_iter().zip(truth) {
             let (least, greatest) = extremes[usize::from(truth)].get_or_insert((value, value));

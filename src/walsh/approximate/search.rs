@@ -6,6 +6,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use super::program::{Answer, Method, Polynomial, Program, Unknown};
 use super::rounding::{Rounded, round};
 use super::{simplex, splitting};
+use crate::support::lists::Collect;
 
 /// The most unknowns for the simplex method, which alone copes with coefficients of very unlike sizes.
 /// This covers degree 2 at n = 12.
@@ -27,7 +28,7 @@ pub(super) fn search(method: Method, truth: &[bool], on_round: impl Fn()) -> Opt
         let program = |cost: f64| Program {
             method,
             truth,
-            unknowns: masks.clone().map(|mask| unknown(mask, cost)).collect(),
+            unknowns: masks.clone().map(|mask| unknown(mask, cost)).collect_vec(),
         };
         let is_small = masks.clone().count() <= SIMPLEX_UNKNOWNS;
         // Splitting decides soonest without costs; the simplex method would stall on the ties.
@@ -86,7 +87,7 @@ fn reweighted(polynomial: &Polynomial<f64>) -> Vec<Unknown> {
         let unevenness = 1.0 + 0.3 * (mask as f64 * std::f64::consts::GOLDEN_RATIO).fract();
         unknown(mask, unevenness * mean / (coefficient.abs() + 0.3 * mean))
     });
-    priced.collect()
+    priced.collect_vec()
 }
 
 /// The constant is free: rounding chooses it anew.

@@ -30,7 +30,7 @@ pub(super) fn transform<L: Lanes>(lanes: L, values: &mut [L::Entry]) {
             || transform_block(lanes, values),
         );
     }
-    let is_shared = size_of_val(values) > TASK_BYTES && rayon::current_num_threads() > 1;
+    let is_shared = size_of_val(values) > TASK_BYTES && rayon_core::current_num_threads() > 1;
     let mut rows = into_rows(values);
     if is_shared {
         transform_in_parallel(lanes, &mut rows);
@@ -108,7 +108,7 @@ fn into_rows<T>(values: &mut [T]) -> Rows<'_, T> {
 
 /// Through pointers, so that rayon's code is compiled once and not for every kind of lanes.
 fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    rayon_core::join(first, second);
 }
 
 fn transform_in_parallel<L: Lanes>(lanes: L, rows: &mut [&mut [L::Entry]]) {

@@ -4,6 +4,7 @@ use super::items::{Batch, Compressed, Item};
 use crate::circuit::logic::network::{Output, Share, Signal};
 use crate::circuit::logic::program::{Fit, Program};
 use crate::circuit::logic::site::{Site, Usage};
+use crate::support::lists::Collect;
 
 /// All attempts together compress about this many items, but there are two at least.
 const ITEMS_TO_TRY: usize = 1 << 16;
@@ -27,7 +28,7 @@ impl Heap {
         if whole.ancillas() <= ancillas {
             return Ok(whole);
         }
-        self.items = best.order.iter().map(|&place| self.items[place].clone()).collect();
+        self.items = best.order.iter().map(|&place| self.items[place].clone()).collect_vec();
         let lowest_column = self.items.iter().map(|item| match item {
             Item::Digit { column, .. } => *column,
             Item::Exception { value, .. } => value.trailing_zeros(),

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use super::pile::{BitId, Link, Pile, Vertex};
 use crate::circuit::logic::network::scrambled;
+use crate::support::lists::Collect;
 
 /// A cycle's length, and whether it must be frustrated.
 type Kind = (usize, bool);
@@ -182,12 +183,12 @@ fn near(pile: &Pile, root: Vertex, column: u32, tree: &mut [Place]) -> Option<Ve
                 Place::Reached(_) => {
                     let [mut up, mut down] = [link.to, here].map(|end| {
                         let links = std::iter::successors(way_back(tree, end), |it| way_back(tree, it.to));
-                        links.map(|link| link.bit).collect::<Vec<_>>()
+                        links.map(|link| link.bit).collect_vec()
                     });
                     while up.pop_if(|bit| down.last() == Some(bit)).is_some() {
                         down.pop();
                     }
-                    cycle = Some(down.into_iter().rev().chain([link.bit]).chain(up).collect());
+                    cycle = Some(down.into_iter().rev().chain([link.bit]).chain(up).collect_vec());
                     break;
                 }
             }

@@ -4,6 +4,7 @@ use super::cycles::{ORDERS, close_cycles};
 use super::pile::Pile;
 use super::triples::share_adders;
 use crate::circuit::logic::network::{Network, Share, Signal, key_of};
+use crate::support::lists::Collect;
 use crate::walsh::{Mask, signed_digits};
 
 /// The least savings at which attempts stop sharing adders and turn to cycles, in the order they are tried.
@@ -78,8 +79,9 @@ impl Batch<'_> {
 fn push_exceptions(pile: &mut Pile, exceptions: &[(usize, i128)], address_bits: &[u32]) {
     let Some(least) = exceptions.iter().map(|exception| exception.1.min(0)).min() else { return };
     pile.constant = pile.constant.wrapping_add(least as u128);
-    let bits: Vec<Signal> = address_bits.iter().map(|&bit| pile.network.address_bit(bit)).collect();
-    let matches: Vec<Signal> = exceptions.iter().map(|it| equals(&mut pile.network, &bits, it.0)).collect();
+    let bits: Vec<Signal> = address_bits.iter().map(|&bit| pile.network.address_bit(bit)).collect_vec();
+    let matches: Vec<Signal> =
+        exceptions.iter().map(|it| equals(&mut pile.network, &bits, it.0)).collect_vec();
     for column in 0..pile.width {
         let bit_of = |value: i128| (value - least) >> column & 1 == 1;
         let flips = exceptions.iter().zip(&matches).filter(|(it, _)| bit_of(it.1) != bit_of(0));

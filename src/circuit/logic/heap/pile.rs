@@ -105,6 +105,7 @@ impl Pile {
         bit
     }
 
+    #[inline]
     pub fn find(&self, key: u64, column: u32) -> Option<BitId> {
         self.places.get(&(key, column)).copied()
     }
@@ -122,6 +123,7 @@ impl Pile {
         self.vertices.len()
     }
 
+    #[inline]
     pub fn links(&self, vertex: Vertex, column: u32) -> &[Link] {
         let columns = &self.vertices[vertex as usize].1;
         columns.iter().find(|it| it.0 == column).map_or(&[], |it| &it.1)

@@ -96,6 +96,7 @@ impl Search {
         pile.links(hub, column).iter().take(MOST_LINKS).for_each(|link| self.score(link.to, 1));
     }
 
+    #[inline]
     fn score(&mut self, vertex: Vertex, points: u32) {
         self.budget = self.budget.saturating_sub(1);
         if self.scores[vertex as usize] == 0 {

@@ -7,6 +7,7 @@ use crate::input::json::Json;
 use crate::input::problem::members;
 use crate::input::request::Request;
 use crate::input::structured::address_bit;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -98,7 +99,7 @@ fn coefficient(value: Json) -> Result<Number> {
         _ if value.is_array() => value.items()?,
         _ if value.is_object() => value
             .object()
-            .and_then(|parts| Ok([parts.get("real")?].into_iter().chain(parts.find("imag")).collect()))?,
+            .and_then(|parts| Ok([parts.get("real")?].into_iter().chain(parts.find("imag")).collect_vec()))?,
         _ => vec![value],
     };
     let written = match parts[..] {

@@ -7,6 +7,7 @@ use super::tokens::{Token, tokens};
 use crate::input::Number;
 use crate::input::number::split_sign;
 use crate::input::text::line_of;
+use crate::support::lists::Collect;
 use crate::support::wording::counted;
 use crate::{Error, Result};
 
@@ -33,21 +34,21 @@ impl Sum {
         let mut tokens = tokens(text)?;
         let is_string = |token: &(Token, &str)| matches!(token.0, Token::String(..));
         let is_number = |token: &(Token, &str)| matches!(token.0, Token::Number(_));
-        let packed: Vec<_> = tokens
+        let packed = tokens
             .iter()
             .filter(|token| !matches!(token.0, Token::LineEnd | Token::Times))
             .cloned()
-            .collect();
+            .collect_vec();
         let packed = without_index(&packed).unwrap_or(packed);
         let (strings, numbers) = packed.split_at(packed.len() / 2);
         // Qiskit prints all strings and then all coefficients, and a list has each coefficient after its string.
         if strings.len() == numbers.len() && strings.iter().all(is_string) && numbers.iter().all(is_number) {
-            tokens = numbers.iter().zip(strings).flat_map(<[_; 2]>::from).cloned().collect();
+            tokens = numbers.iter().zip(strings).flat_map(<[_; 2]>::from).cloned().collect_vec();
         } else if packed
             .chunks(2)
             .all(|pair| matches!(pair, [string, number] if is_string(string) && is_number(number)))
         {
-            tokens = packed.chunks(2).flat_map(|pair| pair.iter().rev()).cloned().collect();
+            tokens = packed.chunks(2).flat_map(|pair| pair.iter().rev()).cloned().collect_vec();
         }
         let mut rest = &tokens[..];
         while let [(_, start), ..] = rest {

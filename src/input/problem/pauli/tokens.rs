@@ -7,6 +7,7 @@ use crate::input::Number;
 use crate::input::number::{number_length, split_sign};
 use crate::input::structured::{address_bit, bit_count};
 use crate::input::text::line_of;
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -68,7 +69,7 @@ pub(super) fn string(word: &str) -> Result<(Vec<u32>, u32)> {
     }
     let length = bit_count(word.len() as u64, "qubits")?;
     Ok((
-        (0..).zip(word.bytes().rev()).filter(|&(_, letter)| letter == b'Z').map(|(bit, _)| bit).collect(),
+        (0..).zip(word.bytes().rev()).filter(|&(_, letter)| letter == b'Z').map(|(bit, _)| bit).collect_vec(),
         length,
     ))
 }

@@ -5,6 +5,7 @@ use super::rows::Row;
 use super::survey::Survey;
 use crate::Result;
 use crate::input::cell;
+use crate::support::lists::Collect;
 
 /// How many rows show whether a column rises evenly.
 const SAMPLE_ROWS: usize = 256;
@@ -65,7 +66,7 @@ impl Planner<'_> {
             }
         };
         if may_be_columns {
-            return Err(self.several_columns(&survey.used_columns().collect::<Vec<_>>()));
+            return Err(self.several_columns(&survey.used_columns().collect_vec()));
         }
         Ok(first)
     }

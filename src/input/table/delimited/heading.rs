@@ -2,6 +2,7 @@
 
 use super::rows::{Delimiter, Row, Rows};
 use crate::input::{Column, Number, Options, cell};
+use crate::support::lists::Collect;
 use crate::support::wording::quoted;
 use crate::{Error, Result};
 
@@ -227,7 +228,7 @@ impl Judge<'_> {
 
     /// The row as the names of the columns of `data`, if it has the shape for that.
     fn names(&self, row: &Row, data: &Row) -> Option<Vec<String>> {
-        let mut names: Vec<String> = row.cells().take(row.width()).map(str::to_owned).collect();
+        let mut names: Vec<String> = row.cells().take(row.width()).map(str::to_owned).collect_vec();
         let (filled, needed) = (row.filled().count(), data.filled().count());
         let has_addresses = names.iter().any(|name| is_address_name(name));
         let is_one_short = row.len() + 1 == data.len() && !has_addresses;

@@ -6,6 +6,7 @@ use super::heading::{Heading, is_address_name, is_counter_name};
 use super::rows::{Delimiter, Rows};
 use super::survey::{Counting, Survey};
 use crate::input::{Column, Options};
+use crate::support::lists::Collect;
 use crate::support::wording::{counted, quoted};
 use crate::{Error, Result};
 
@@ -97,7 +98,7 @@ impl<'a> Planner<'a> {
             Column::Name(name) => name,
         };
         let matching = |is_match: fn(&str, &str) -> bool| -> Vec<usize> {
-            (0..names.len()).filter(|&column| is_match(&names[column], name)).collect()
+            (0..names.len()).filter(|&column| is_match(&names[column], name)).collect_vec()
         };
         let exact = matching(|a, b| a == b);
         let problem = match if exact.is_empty() { matching(str::eq_ignore_ascii_case) } else { exact }[..] {
@@ -105,7 +106,7 @@ impl<'a> Planner<'a> {
             [] if names.is_empty() => "the table has no header".to_owned(),
             [] => format!(
                 "the names are {}",
-                names.iter().take(12).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+                names.iter().take(12).map(|name| quoted(name)).collect_vec().join(", ")
             ),
             _ => "several have that name".to_owned(),
         };
@@ -137,7 +138,7 @@ impl<'a> Planner<'a> {
             Some(column) != addresses.map(|addresses| addresses.column) && !self.is_row_number(column)
         };
         let numeric: Vec<usize> =
-            survey.used_columns().filter(|&column| survey.is_numeric[column]).filter(is_free).collect();
+            survey.used_columns().filter(|&column| survey.is_numeric[column]).filter(is_free).collect_vec();
         let width = self.heading.names.len().max(if self.heading.names.is_empty() {
             survey.first_row.len()
         } else {
@@ -223,7 +224,7 @@ impl<'a> Planner<'a> {
 
     pub fn several_columns(&self, columns: &[usize]) -> Error {
         let listed: Vec<String> =
-            columns.iter().take(4).map(|&column| self.heading.describe(column)).collect();
+            columns.iter().take(4).map(|&column| self.heading.describe(column)).collect_vec();
         let commas =
             if self.delimiter == Delimiter::COMMA && columns.len() == 2 && self.heading.names.is_empty() {
                 ", or `--decimal comma` if each line is one number"

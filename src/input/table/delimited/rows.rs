@@ -3,6 +3,7 @@
 use csv::StringRecord;
 
 use crate::input::cell;
+use crate::support::lists::Collect;
 use crate::{Error, Result};
 
 /// How many lines from each end of the file, and how much of each, decide the delimiter.
@@ -27,7 +28,7 @@ impl Delimiter {
         let lines = || text.lines().filter(|line| !line.trim().is_empty());
         let sample: Vec<&str> = (lines().take(SAMPLE_LINES).chain(lines().rev().take(SAMPLE_LINES)))
             .map(|line| line.char_indices().nth(SAMPLE_CHARACTERS).map_or(line, |(end, _)| &line[..end]))
-            .collect();
+            .collect_vec();
         let sample = sample.join("\n");
         let mut best = (Self::Nothing, 0.0);
         for candidate in [Self::Byte(b'\t'), Self::SEMICOLON, Self::Byte(b'|'), Self::COMMA, Self::Spaces] {
@@ -84,6 +85,7 @@ impl Row {
     }
 
     /// The number of cells up to the last that is not empty.
+    #[inline]
     pub fn width(&self) -> usize {
         (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
     }
@@ -94,10 +96,12 @@ impl Row {
         self.record.get(column).map_or("", cell::trimmed)
     }
 
+    #[inline]
     pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.record.iter().map(cell::trimmed)
     }
 
+    #[inline]
     pub fn filled(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.cells().filter(|cell| !cell.is_empty())
     }

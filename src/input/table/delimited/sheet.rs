@@ -87,7 +87,8 @@ impl Sheet<'_> {
             )));
         }
         let is_total = |cell: &str| {
-            SUMMARY_LABELS.iter().any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
+            let label = cell.trim_end_matches(':');
+            SUMMARY_LABELS.iter().any(|word| label.eq_ignore_ascii_case(word))
         };
         if row.cells().take(values).any(is_total) {
             return Err(Error::input(
