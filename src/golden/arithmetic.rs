@@ -66,6 +66,18 @@ impl Narrow {
         Self { lanes: schedule.lanes(), masks, even_sums, odd_words }
     }
 
+    #[inline(always)]
+    fn sum(&self, step: usize, x: u64) -> u64 {
+        let mut sum = 0;
+        self.sums(
+            step..step + 1,
+            x,
+            #[inline(always)]
+            |added| sum = added,
+        );
+        sum
+    }
+
     /// Gives `visit` what each of the `steps` adds.
     #[inline(always)]
     fn sums(&self, steps: Range<usize>, x: u64, mut visit: impl FnMut(u64)) {
@@ -138,11 +150,11 @@ impl<'a> Arithmetic<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_step(&self, phases: &mut [u128], step: usize, x: &Address) {
         match &self.kept {
             Some(KeptTerms::Narrow(terms)) => {
-                terms.sums(step..step + 1, x.low(), |sum| phases[0] = phases[0].wrapping_add(sum.into()))
+                phases[0] = phases[0].wrapping_add(terms.sum(step, x.low()).into());
             }
             _ => self.add_wide_step(phases, step, x),
         }

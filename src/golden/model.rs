@@ -153,9 +153,9 @@ impl<'a> Model<'a> {
         (number - self.oldest()) as usize
     }
 
-    /// Takes the rising edge that ends this cycle.
+    /// Takes the rising edge that ends this cycle, and tells whether the `Status` has stayed the same.
     #[inline(always)]
-    pub fn clock(&mut self, inputs: &Inputs) {
+    pub fn clock(&mut self, inputs: &Inputs) -> bool {
         let takes = inputs.in_valid && self.status.is_ready;
         let gives = inputs.out_ready && self.status.offered.is_some();
         if inputs.rst || takes || gives || self.loader.is_some() {
@@ -163,14 +163,13 @@ impl<'a> Model<'a> {
             self.next_change = 0;
         }
         self.cycle += 1;
-        if self.cycle >= self.next_change {
-            self.update_status();
-        }
+        let is_steady = self.cycle < self.next_change || self.update_status();
         if self.adds_steps
             && let Some(number) = self.status.stepping
         {
             self.step(number);
         }
+        is_steady
     }
 
     /// Without sums, passes over at most `most` cycles in which inputs without effect change nothing. It gives their count.
@@ -221,7 +220,8 @@ impl<'a> Model<'a> {
         self.free_from = self.cycle + self.steps;
     }
 
-    fn update_status(&mut self) {
+    /// Tells whether it has stayed the same.
+    fn update_status(&mut self) -> bool {
         let (cycle, mut next_change) = (self.cycle, u64::MAX);
         // Every look at the clock goes through this, so no change is missed.
         let mut has_come = |moment: u64| {
@@ -243,20 +243,21 @@ impl<'a> Model<'a> {
         let offered = self.queries.front().filter(|query| has_come(query.taken_at + self.timing.latency));
         let stepping =
             self.queries.get(self.place_of(self.unfinished)).filter(|query| has_come(first_step(query)));
-        self.status = Status {
+        let status = Status {
             is_ready: has_come(self.free_from) && has_place && is_loaded,
             offered: offered.map(|query| query.number),
             stepping: stepping.map(|query| query.number),
             is_loaded,
         };
         self.next_change = next_change;
+        std::mem::replace(&mut self.status, status) == status
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, number: u64) {
         let place = self.place_of(number);
         let query = &mut self.queries[place];
-        match self.loads.iter().rfind(|(first, _)| *first <= number) {
+        match self.loader.as_ref().and_then(|_| self.loads.iter().rfind(|(first, _)| *first <= number)) {
             Some((_, words)) => words.add_step(&mut query.phases, query.steps_done, &query.x),
             None => self.arithmetic.add_step(&mut query.phases, query.steps_done, &query.x),
         }

@@ -78,7 +78,8 @@ impl<'a> Registers<'a> {
         if bus.rst {
             (self.replies, self.is_starting, self.is_busy) = (Replies::default(), false, false);
             self.operands.fill(0);
-            return self.core.clock(&inputs);
+            self.core.clock(&inputs);
+            return;
         }
         let Replies { takes_write, written, read, .. } = self.replies;
         self.replies.read = match read {

@@ -31,8 +31,8 @@ pub(crate) struct Checker<'a> {
     ports: Vec<Port>,
     columns: [Option<usize>; Port::ALL.len()],
     status: Option<Status>,
-    /// Whether all was known at the last edge, the core could neither take nor give anything, and `rst` and
-    /// `load_valid` are still low.
+    /// Whether all was known at the last edge, the core could neither take nor give anything, its `Status` has
+    /// stayed the same, and `rst` and `load_valid` are still low.
     is_midway: bool,
     /// Whether an asynchronous reset has begun since the last edge.
     has_pulsed: bool,
@@ -149,13 +149,13 @@ impl<'a> Checker<'a> {
     /// Takes the rising edge at `time`.
     #[inline(always)]
     pub fn edge(&mut self, time: Time) -> Result<()> {
-        if !self.is_midway || self.status != Some(self.model.status(false)) {
+        if !self.is_midway {
             return self.eventful_edge(time);
         }
         // No input counts, so there is no activity, and only `step_phase` can have changed.
         self.expect_step(false);
         self.compare(time)?;
-        self.model.clock(&self.inputs);
+        self.is_midway = self.model.clock(&self.inputs);
         self.cycle += 1;
         Ok(())
     }
@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
             && !(self.model.in_ready(false) || self.model.offered(false).is_some());
         if self.knowledge.predicts() {
             self.activity.observe(&self.model, &self.inputs);
-            self.model.clock(&self.inputs);
+            self.is_midway &= self.model.clock(&self.inputs);
         } else {
             self.skip();
         }

@@ -10,6 +10,7 @@ use crate::Result;
 use crate::support::processor::Level;
 use crate::trace::read::digits::{self, each, not_binary, pack};
 use crate::trace::read::sink::Sink;
+use crate::trace::waveform::Brief;
 
 /// Reads records from the start of `text` for as long as they are common ones, and gives the bytes used.
 pub(super) fn read_common_records<S: Sink>(
@@ -26,29 +27,36 @@ pub(super) fn read_common_records<S: Sink>(
 
 #[inline(always)]
 fn read_records<S: Sink>(text: &[u8], ids: &ByKey<S::Shortcut>, sink: &mut S) -> Result<usize> {
-    let (mut rest, mut timestamps) = (text, Timestamps::default());
-    while let Some(ahead) = rest.first_chunk() {
-        let ahead: &Ahead = ahead;
+    let Some(last) = text.len().checked_sub(size_of::<Ahead>()) else { return Ok(0) };
+    let (mut used, mut timestamps) = (0, Timestamps::default());
+    while used <= last {
+        let ahead: &Ahead = text[used..].first_chunk().expect("it starts by `last`");
         // Unlike the jump table of a `match`, these branches are well predicted.
-        let length = if let Some(bit) = digits::bit(ahead[0]) {
-            id(ahead, 1, ids).and_then(
-                #[inline(always)]
-                |(wire, end)| sink.try_bit(wire, bit).then_some(end),
-            )
-        } else if ahead[0] == b'b' {
-            vector(ahead, ids, sink)
+        let length = if ahead[0] & !1 == b'0' {
+            scalar(ahead, Brief::known(1, u64::from(ahead[0] & 1)), ids, sink)
         } else if ahead[0] == b'#' {
             match timestamps.read(ahead) {
                 Some((ticks, end)) => sink.try_advance(ticks)?.then_some(end),
                 None => None,
             }
+        } else if ahead[0] == b'b' {
+            vector(ahead, ids, sink)
+        } else if let Some(bit) = digits::bit(ahead[0]) {
+            scalar(ahead, bit, ids, sink)
         } else {
             ahead[0].is_ascii_whitespace().then_some(1)
         };
         let Some(length) = length else { break };
-        rest = &rest[length..];
+        used += length;
     }
-    Ok(text.len() - rest.len())
+    Ok(used)
+}
+
+/// One digit, which stands for `bit`, and an id.
+#[inline(always)]
+fn scalar<S: Sink>(ahead: &Ahead, bit: Brief, ids: &ByKey<S::Shortcut>, sink: &mut S) -> Option<usize> {
+    let (wire, end) = id(ahead, 1, ids)?;
+    sink.try_bit(wire, bit).then_some(end)
 }
 
 /// The wire whose id is at `start`, and where the next record can begin.
