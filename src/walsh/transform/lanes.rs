@@ -16,8 +16,8 @@ pub(super) trait Lanes: Copy + Send + Sync {
     /// a + b and a − b, wrapping.
     fn butterfly(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 
-    /// The transform of two vectors' worth of entries.
-    fn transform_pair(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// The transform of the first two vectors' worth of entries.
+    fn transform_pair(self, entries: &[Self::Entry]) -> [Self::Vector; 2];
 
     fn load(entries: &[Self::Entry]) -> Self::Vector;
 
@@ -47,8 +47,8 @@ impl<T: WrappingAdd + WrappingSub + Copy + Send, const N: usize> Lanes for Porta
     /// Each round does the level of the index's top bit and rotates that bit to the bottom, so that after
     /// all rounds the entries are back in order.
     #[inline(always)]
-    fn transform_pair(self, a: [T; N], b: [T; N]) -> [[T; N]; 2] {
-        let mut pair = [a, b];
+    fn transform_pair(self, entries: &[T]) -> [[T; N]; 2] {
+        let mut pair = [Self::load(entries), Self::load(&entries[N..])];
         for _ in 0..=N.ilog2() {
             let mixed = self.butterfly(pair[0], pair[1]);
             for index in 0..2 * N {

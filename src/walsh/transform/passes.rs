@@ -19,6 +19,20 @@ type Rows<'a, T> = [&'a mut [T]; RADIX];
 /// The fewest vectors of a tile.
 const FEWEST_VECTORS: usize = 4;
 
+/// A loop over the pairs of a tile, which are at most eight. They stay in registers only if it is unrolled, which the compiler
+/// would not do at every level of optimisation.
+macro_rules! unrolled {
+    ($index:ident < $count:expr => $body:expr) => {
+        unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident, $count:expr, $body:expr, $($number:literal)*) => {
+        $(if const { $number < $count } {
+            let $index = $number;
+            $body;
+        })*
+    };
+}
+
 /// Transforms 2^k entries.
 pub(super) fn transform<L: Lanes>(lanes: L, values: &mut [L::Entry]) {
     if values.len() < FEWEST_VECTORS * L::COUNT {
@@ -71,9 +85,8 @@ fn transform_block<L: Lanes>(lanes: L, values: &mut [L::Entry]) {
 fn transform_tiles<L: Lanes, const N: usize>(lanes: L, values: &mut [L::Entry]) -> usize {
     for entries in values.chunks_exact_mut(N * L::COUNT) {
         let mut tile = [L::load(entries); N];
-        for (pair, entries) in tile.as_chunks_mut().0.iter_mut().zip(entries.chunks_exact(2 * L::COUNT)) {
-            *pair = lanes.transform_pair(L::load(entries), L::load(&entries[L::COUNT..]));
-        }
+        let pairs = tile.as_chunks_mut().0;
+        unrolled!(pair < N / 2 => pairs[pair] = lanes.transform_pair(&entries[2 * pair * L::COUNT..]));
         butterflies::<L, N, 2>(lanes, &mut tile);
         butterflies::<L, N, 4>(lanes, &mut tile);
         butterflies::<L, N, 8>(lanes, &mut tile);
@@ -87,11 +100,10 @@ fn transform_tiles<L: Lanes, const N: usize>(lanes: L, values: &mut [L::Entry]) 
 /// One level, between the vectors that lie `SPAN` apart.
 #[inline(always)]
 fn butterflies<L: Lanes, const N: usize, const SPAN: usize>(lanes: L, tile: &mut [L::Vector; N]) {
-    for low in 0..N {
-        if SPAN < N && low & SPAN == 0 {
-            [tile[low], tile[low + SPAN]] = lanes.butterfly(tile[low], tile[low + SPAN]);
-        }
-    }
+    unrolled!(pair < if SPAN < N { N / 2 } else { 0 } => {
+        let low = pair / SPAN * 2 * SPAN + pair % SPAN;
+        [tile[low], tile[low + SPAN]] = lanes.butterfly(tile[low], tile[low + SPAN]);
+    });
 }
 
 #[inline(always)]

@@ -28,6 +28,17 @@ impl<T> Halves<T> {
         }
     }
 
+    /// Half a vector of entries, and the half that starts a whole vector later. Loads do this without a shuffle.
+    #[inline(always)]
+    fn load_halves(self, entries: &[T]) -> __m256i
+    where
+        T: Pod,
+    {
+        let (low, high) = (load(entries), load(&entries[size_of::<__m256i>() / size_of::<T>()..]));
+        // SAFETY: `self` holds the proof of AVX2.
+        unsafe { _mm256_set_m128i(high, low) }
+    }
+
     /// Swaps the high half of `a` with the low half of `b`.
     #[inline(always)]
     fn swap_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
@@ -59,8 +70,8 @@ impl<T: WrappingAdd + WrappingSub + Pod + Send + Sync> Lanes for Halves<T> {
     /// The halves of `a` and `b` each hold one of the two vectors, which takes one crossing to undo.
     /// A butterfly follows every shuffle, or the compiler would merge them into slower ones.
     #[inline(always)]
-    fn transform_pair(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        let [mut a, mut b] = self.swap_halves(a, b);
+    fn transform_pair(self, entries: &[T]) -> [__m256i; 2] {
+        let [mut a, mut b] = [self.load_halves(entries), self.load_halves(&entries[Self::COUNT / 2..])];
         for _ in 0..Self::COUNT.ilog2() {
             [a, b] = self.interleave_halves(a, b);
             [a, b] = self.butterfly(a, b);
@@ -128,7 +139,8 @@ impl<T: WrappingAdd + WrappingSub + Pod + Send + Sync> Lanes for Whole<T> {
     /// Each round does the level of the index's top bit and rotates that bit to the bottom, so that after
     /// all rounds the entries are back in order.
     #[inline(always)]
-    fn transform_pair(self, mut a: __m512i, mut b: __m512i) -> [__m512i; 2] {
+    fn transform_pair(self, entries: &[T]) -> [__m512i; 2] {
+        let [mut a, mut b] = [load(entries), load(&entries[Self::COUNT..])];
         for _ in 0..=Self::COUNT.ilog2() {
             [a, b] = self.butterfly(a, b);
             [a, b] = self.interleave(a, b);
