@@ -92,7 +92,9 @@ def vcd_parsers() -> list[Path]:
 def wavediff() -> Path:
     program = PEERS / "bin" / "wavediff"
     if not program.exists():
-        build_peer("install", "--locked", f"wavetools@{WAVETOOLS_VERSION}", "--root", PEERS, "--bin", "wavediff")
+        build_peer(
+            "install", "--locked", f"wavetools@{WAVETOOLS_VERSION}", "--root", PEERS, "--bin", "wavediff"
+        )
     return program
 
 

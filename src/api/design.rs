@@ -112,7 +112,7 @@ impl Design {
         if let Some(x) = words.chunks(width).find(|x| x[width - 1].unbounded_shr(top_bits) != 0) {
             return Err(self.misfit(&Address::from_limbs(x)));
         }
-        Ok(self.evaluator.results(schedule, words).into_iter().map(|it| schedule.reading(it)).collect_vec())
+        Ok(self.evaluator.results(schedule, words).into_iter().map(|it| schedule.reading(it)).collect())
     }
 
     /// The core, as Verilog-2005.

@@ -7,7 +7,6 @@ use smallvec::{SmallVec, smallvec};
 use crate::schedule::{Adder, Schedule};
 use crate::support::interrupt::checkpoint;
 use crate::support::limbs;
-use crate::support::lists::Collect;
 use crate::walsh::{Address, Mask};
 
 /// Up to this many words are computed once and kept. More would outweigh the table itself.
@@ -121,10 +120,10 @@ impl<'a> Arithmetic<'a> {
             match (accumulators, schedule.word_bits(), schedule.address_bits()) {
                 (1, ..=64, ..=64) => KeptTerms::Narrow(Narrow::new(schedule)),
                 _ => KeptTerms::Any {
-                    masks: terms().map(|term| term.mask).collect_vec(),
+                    masks: terms().map(|term| term.mask).collect(),
                     words: terms()
                         .flat_map(|term| (0..accumulators).map(move |j| schedule.word(&term, j)))
-                        .collect_vec(),
+                        .collect(),
                 },
             }
         });

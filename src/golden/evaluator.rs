@@ -74,7 +74,7 @@ impl Method {
     fn new(schedule: &Schedule) -> Self {
         let entries = (MOST_ENTRIES_A_TERM * schedule.spectrum().term_count()).max(1);
         match (schedule.address_bits() <= entries.ilog2()).then(|| all_results(schedule)) {
-            Some(Ok(results)) => Self::Table(results.collect_vec()),
+            Some(Ok(results)) => Self::Table(results.collect()),
             _ => Self::Sliced(Sliced::new(schedule)),
         }
     }

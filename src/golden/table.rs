@@ -5,7 +5,6 @@ use num_traits::{AsPrimitive, PrimInt, WrappingAdd, WrappingSub};
 use super::arithmetic::measure;
 use crate::schedule::Schedule;
 use crate::support::limits;
-use crate::support::lists::Collect;
 use crate::walsh::{Address, wrapping_transform};
 use crate::{Error, Result};
 
@@ -85,7 +84,7 @@ impl Block<'_> {
             let half: Word = ((1u128 << places) / 2).as_();
             let rounded =
                 |phase: &Word| AsPrimitive::<u64>::as_(phase.wrapping_add(&half) >> places) & data_mask;
-            return phases_of(0, u128::from(y) << places).iter().map(rounded).collect_vec();
+            return phases_of(0, u128::from(y) << places).iter().map(rounded).collect();
         };
         let mut results = vec![0; self.size];
         for accumulator in 0..schedule.accumulators() {

@@ -97,7 +97,7 @@ impl Spectrum {
 
     /// The coefficients over their least common denominator.
     pub fn exact_terms(&self) -> (Vec<(Mask, BigInt)>, BigInt) {
-        let terms = self.indices().map(|it| (self.mask(it), self.coefficient(it))).collect_vec();
+        let terms: Vec<_> = self.indices().map(|it| (self.mask(it), self.coefficient(it))).collect();
         let denominator = terms
             .iter()
             .fold(BigInt::from(1), |common, term| num_integer::lcm(common, term.1.denom().clone()));

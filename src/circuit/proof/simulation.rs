@@ -9,7 +9,6 @@ use super::evidence::{Evidence, Method};
 use crate::circuit::gate::{Gate, Qubit, Registers, Sink};
 use crate::circuit::variant::{Scope, Variant};
 use crate::schedule::Schedule;
-use crate::support::lists::Collect;
 use crate::walsh::Address;
 
 /// Inputs times gates, or terms times accumulator bits: about a second's work.
@@ -166,7 +165,7 @@ fn packed(mut bits: impl Iterator<Item = bool>, words: usize) -> Vec<u64> {
 }
 
 fn every_address(registers: Registers) -> Vec<Address> {
-    (0..1 << registers.address).map(Address::from).collect_vec()
+    (0..1 << registers.address).map(Address::from).collect()
 }
 
 /// Every address if `addresses` allows, or else the two extremes and random ones; and data for each input.
@@ -176,8 +175,8 @@ fn sample(registers: Registers, addresses: u64, inputs: u64) -> (Vec<Address>, V
     let addresses = if registers.address <= addresses.ilog2() {
         every_address(registers)
     } else {
-        (0..addresses).map(|rank| Address::from_fn(registers.address, || draw(rank))).collect_vec()
+        (0..addresses).map(|rank| Address::from_fn(registers.address, || draw(rank))).collect()
     };
     // Zeros and all ones, which send a carry furthest, each take a seventh of the inputs.
-    (addresses, (0..inputs).map(|input| draw(input % 7)).collect_vec())
+    (addresses, (0..inputs).map(|input| draw(input % 7)).collect())
 }

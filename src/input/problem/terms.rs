@@ -134,7 +134,7 @@ pub(super) fn nodes_of(key: &str) -> Option<Vec<String>> {
             .map(str::trim)
             .filter(|node| !node.is_empty())
             .map(|node| cell::trimmed(cell::unwrapped(node)).to_owned())
-            .collect_vec(),
+            .collect(),
     )
 }
 

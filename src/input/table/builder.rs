@@ -9,7 +9,6 @@ use crate::input::fractions::Collector;
 use crate::input::number::six_digits;
 use crate::input::{Number, Options};
 use crate::support::limits;
-use crate::support::lists::Collect;
 use crate::support::notes::Notes;
 use crate::support::wording::counted;
 use crate::walsh::with_integers;
@@ -163,7 +162,7 @@ impl Builder {
         let count = self.len();
         if self.scattered.is_some() || index != count {
             let Scattered { indices, is_taken, runs } = self.scattered.get_or_insert_with(|| Scattered {
-                indices: (0..count as u32).collect_vec(),
+                indices: (0..count as u32).collect(),
                 is_taken: vec![true; count],
                 runs: Vec::new(),
             });

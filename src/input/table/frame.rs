@@ -94,7 +94,7 @@ impl<'a> Frame<'a> {
         let labels = index
             .map(Json::items)
             .transpose()?
-            .map(|labels| labels.iter().map(|label| label.label()).collect_vec());
+            .map(|labels| labels.iter().map(|label| label.label()).collect::<Vec<_>>());
         match index.filter(|_| labels.as_ref().is_some_and(|labels| labels.len() != rows.len())) {
             Some(index) => Err(index.refuse("`index` does not have a label for each row")),
             None => Ok(Self { columns, index: labels }),
@@ -132,7 +132,7 @@ impl<'a> Frame<'a> {
     /// Whether a column has a name such as `x`, and each address once.
     fn counts_addresses(&self, place: usize) -> bool {
         let (name, cells) = &self.columns[place];
-        let mut numbers: Vec<Option<usize>> = cells.iter().map(|cell| cell.text.parse().ok()).collect_vec();
+        let mut numbers: Vec<Option<usize>> = cells.iter().map(|cell| cell.text.parse().ok()).collect();
         numbers.sort_unstable();
         self.columns.len() > 1 && is_counter_name(name) && numbers.into_iter().eq((0..cells.len()).map(Some))
     }
@@ -182,7 +182,7 @@ impl<'a> Frame<'a> {
                 let cells =
                     (0..self.columns[0].1.len()).flat_map(row).map(|(place, row)| self.columns[place].1[row]);
                 return Ok(Picked {
-                    cells: cells.collect_vec(),
+                    cells: cells.collect(),
                     addresses: None,
                     reading: "every column, row by row".into(),
                 });
@@ -190,7 +190,7 @@ impl<'a> Frame<'a> {
             (None, _) => return Err(self.ask_for_column(&numeric)),
         };
         let labels = match address_column {
-            Some(place) => Some(self.columns[place].1.iter().map(|cell| cell.label()).collect_vec()),
+            Some(place) => Some(self.columns[place].1.iter().map(|cell| cell.label()).collect()),
             None => self.index.take().filter(|_| options.address_column.is_none()),
         };
         let (name, cells) = self.columns.swap_remove(values);
@@ -227,5 +227,5 @@ fn addresses(labels: &[String], cells: &[Json]) -> Result<Vec<u64>> {
             ))
         })
     };
-    labels.iter().zip(cells).map(address).try_collect_vec()
+    labels.iter().zip(cells).map(address).collect()
 }

@@ -19,10 +19,11 @@ type Rows<'a, T> = [&'a mut [T]; RADIX];
 /// The fewest vectors of a tile.
 const FEWEST_VECTORS: usize = 4;
 
-/// A loop over the pairs of a tile, which are at most eight. They stay in registers only if it is unrolled, which the compiler
-/// would not do at every level of optimisation.
+/// A loop over the pairs of a tile. They stay in registers only if it is unrolled, which the compiler would
+/// not do at every level of optimisation.
 macro_rules! unrolled {
     ($index:ident < $count:expr => $body:expr) => {
+        const { assert!($count <= 8) };
         unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7)
     };
     ($index:ident, $count:expr, $body:expr, $($number:literal)*) => {
