@@ -31,7 +31,11 @@ if ((${#missing[@]})); then
 fi
 
 [[ -x .venv/bin/pip ]] || python3 -m venv .venv
-.venv/bin/pip install --quiet --disable-pip-version-check -r tests/python/requirements.txt
+.venv/bin/pip install --quiet --disable-pip-version-check -r tests/python/requirements.txt &
+installing=$!
+# pip mostly waits for the network and the disk.
+cargo test --locked --no-run
+wait "$installing"
 export PATH="$PWD/.venv/bin:$PATH"
 
 ruff check
