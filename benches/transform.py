@@ -13,8 +13,9 @@ from pathlib import Path
 
 from harness import Row, cargo_executable, report, time_call, time_command, use_peers
 
-# The two sides take turns, so that a slow spell of the machine meets both.
-ROUNDS = 12
+# The two sides take turns, so that a slow spell of the machine meets both. On a shared machine such spells
+# double the times, and with few turns one side may never get a quiet one.
+ROUNDS = 48
 
 
 def levels() -> list[str]:
@@ -34,7 +35,7 @@ def compare(executable: Path, level: str, bits: int, address_bits: int, threads:
     # These are the kernels themselves, without the argument checks of `fht_cpu.fht`.
     kernel = {32: fht_cpu.fht_1d_f32, 64: fht_cpu.fht_1d_f64}[bits]
     values = np.full(1 << address_bits, 0, dtype=f"float{bits}")
-    runs = max(4, 1 << (24 - address_bits))
+    runs = max(3, 2**22 >> address_bits)
     command = [str(word) for word in (executable, bits, address_bits, runs, level)]
     ours = peer = math.inf
     for _ in range(ROUNDS):
