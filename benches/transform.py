@@ -9,6 +9,9 @@ we are measured a second time, kept to AVX2, so that one machine shows both leve
 
 import itertools
 import math
+import os
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from harness import Row, cargo_executable, report, time_call, time_command, use_peers
@@ -28,6 +31,18 @@ def levels() -> list[str]:
     return ["avx512", "avx2"] if "avx512_vbmi2" in flags else ["avx2"]
 
 
+def turns(threads: int) -> Iterator[None]:
+    """On one thread, both sides of a turn share a core, since one core may be busier than another."""
+    if sys.platform != "linux" or threads > 1:
+        yield from itertools.repeat(None, ROUNDS)
+        return
+    cores = os.sched_getaffinity(0)
+    for core in itertools.islice(itertools.cycle(cores), ROUNDS):
+        os.sched_setaffinity(0, {core})
+        yield
+    os.sched_setaffinity(0, cores)
+
+
 def compare(executable: Path, level: str, bits: int, address_bits: int, threads: int, target: float) -> Row:
     import fht_cpu
     import numpy as np
@@ -38,7 +53,7 @@ def compare(executable: Path, level: str, bits: int, address_bits: int, threads:
     runs = max(3, 2**22 >> address_bits)
     command = [str(word) for word in (executable, bits, address_bits, runs, level)]
     ours = peer = math.inf
-    for _ in range(ROUNDS):
+    for _ in turns(threads):
         ours = min(ours, float(time_command(command, runs=1, env={"RAYON_NUM_THREADS": str(threads)}).stdout))
         peer = min(peer, time_call(lambda: kernel(values), runs=runs))
     work = f"transform, {level}, {bits} bits, 2^{address_bits}, {threads} of our threads"
